@@ -1,0 +1,30 @@
+"""Compile every kernel. Without a C compiler the same files run interpreted."""
+
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+# Fused multiply-add rounds differently, and a division must not depend on the processor.
+FLAGS = ["/fp:strict"] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off"]
+
+kernels = cythonize(
+    [
+        Extension(f"evenhand.kernels.{path.stem}", [path.as_posix()], extra_compile_args=FLAGS)
+        for path in sorted(Path("src/evenhand/kernels").glob("[!_]*.py"))
+    ],
+    build_dir="build",
+    compiler_directives={
+        "language_level": 3,
+        "boundscheck": False,
+        "wraparound": False,
+        "initializedcheck": False,
+        "cdivision": True,
+    },
+)
+# cythonize drops this attribute, so it is set afterwards.
+for kernel in kernels:
+    kernel.optional = True
+
+setup(ext_modules=kernels, options={"build_ext": {"parallel": 2}})

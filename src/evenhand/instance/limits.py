@@ -1,0 +1,21 @@
+"""The stated limits on an instance."""
+
+from evenhand.errors import LimitError
+
+MAX_PEOPLE = 10_000
+MAX_ITEMS = 200_000
+MAX_VALUES = 20_000_000
+# Before the point, after it, or in a denominator. Twice this still fits what Python will print.
+MAX_DIGITS = 2_000
+# All values together once scaled to integers, for one long value lengthens its whole row.
+MAX_TOTAL_DIGITS = 1_000_000_000
+
+
+def check_size(people: int, items: int) -> None:
+    for count, limit, what in (
+        (people, MAX_PEOPLE, "people"),
+        (items, MAX_ITEMS, "items"),
+        (people * items, MAX_VALUES, "values (people times items)"),
+    ):
+        if count > limit:
+            raise LimitError(f"there are {count:,} {what}; the limit is {limit:,}")
