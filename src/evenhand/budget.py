@@ -32,6 +32,7 @@ class Budget:
     ) -> None:
         self.work = work
         self.spent = 0
+        self._expected_work = work
         self._seconds = seconds
         self._progress = progress
         self._started = self._reported = time.monotonic()
@@ -43,6 +44,13 @@ class Budget:
         portion = Budget(work)
         portion._parent = self
         return portion
+
+    def by_default(self, work: float) -> Budget:
+        """All the time that is left if there is a time limit, and else this much work."""
+        if self._seconds is not None:
+            return self
+        self._expected_work = self.spent + work
+        return self.portion(work)
 
     def spend(self, work: int) -> bool:
         """Record work done, and say whether more may follow."""
@@ -102,4 +110,5 @@ class Budget:
         if self._seconds:
             progress(min(1.0, (now - self._started) / self._seconds))
         else:
-            progress(min(1.0, self.spent / self.work) if 0 < self.work < math.inf else None)
+            expected = self._expected_work
+            progress(min(1.0, self.spent / expected) if 0 < expected < math.inf else None)

@@ -63,7 +63,7 @@ def as_whole_number(value: object, what: str) -> int:
 def as_seconds(time_limit: object) -> float | None:
     if time_limit is None:
         return None
-    return float(min(as_fraction(time_limit, "the time limit"), 10**12))
+    return float(min(as_fraction(time_limit, "the time limit"), Fraction(10**12)))
 
 
 def exact_text(number: Fraction | int) -> str:

@@ -39,6 +39,11 @@ class ShareBounds:
             parts[part].append(item)
         return parts
 
+    def part_of(self) -> Weights:
+        part_of = np.zeros(len(self._order), dtype=np.intp)
+        part_of[self._order] = self._part_of
+        return part_of
+
     def tighten(self, budget: Budget, epsilon: Fraction = Fraction(0)) -> None:
         """Work until `lower >= (1 - epsilon) * upper`, or the budget ends."""
         while self.lower < math.ceil((1 - epsilon) * self.upper):
