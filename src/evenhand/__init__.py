@@ -1,5 +1,50 @@
 """Divide indivisible things fairly, and prove how fair the division is."""
 
-from evenhand.errors import InputError, InternalError, LimitError
-from evenhand.instance import Instance
-from evenhand.shares import Share, maximin_share
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from evenhand.version import VERSION
+
+if TYPE_CHECKING:
+    from evenhand.audit import Audit as Audit
+    from evenhand.audit import check as check
+    from evenhand.division import Division as Division
+    from evenhand.division import divide as divide
+    from evenhand.errors import InputError as InputError
+    from evenhand.errors import InternalError as InternalError
+    from evenhand.errors import LimitError as LimitError
+    from evenhand.fairpyx_adapter import fairpyx_algorithm as fairpyx_algorithm
+    from evenhand.formats import read as read
+    from evenhand.instance import Instance as Instance
+    from evenhand.shares import Share as Share
+    from evenhand.shares import maximin_share as maximin_share
+
+__version__ = VERSION
+
+# Loaded at first use, so that a command pays only for what it runs.
+_MODULE_OF = {
+    "Audit": "audit",
+    "Division": "division",
+    "InputError": "errors",
+    "Instance": "instance",
+    "InternalError": "errors",
+    "LimitError": "errors",
+    "Share": "shares",
+    "check": "audit",
+    "divide": "division",
+    "fairpyx_algorithm": "fairpyx_adapter",
+    "maximin_share": "shares",
+    "read": "formats",
+}
+__all__ = list(_MODULE_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'evenhand' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"evenhand.{_MODULE_OF[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

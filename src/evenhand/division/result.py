@@ -1,0 +1,142 @@
+"""The result of a division, and the options that repeat it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+from evenhand.algorithms import Step
+from evenhand.algorithms.divider import TWO_THIRDS
+from evenhand.audit import Audit
+from evenhand.budget import Stop
+from evenhand.instance import Instance, Name
+from evenhand.instance.numbers import (
+    Number,
+    as_fraction,
+    as_seconds,
+    as_whole_number,
+    exact_text,
+)
+from evenhand.methods import method_named
+from evenhand.search.outcome import Rung
+from evenhand.version import VERSION
+
+_MOST_ROWS_IN_A_NOTEBOOK = 60
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "best"
+    epsilon: Fraction = Fraction(0)
+    delta: Fraction = Fraction(0)
+    seed: int = 0
+    time_limit: float | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        method: str = "best",
+        epsilon: Number = 0,
+        delta: Number = 0,
+        seed: int = 0,
+        time_limit: Number | None = None,
+    ) -> Options:
+        return cls(
+            method_named(method).name,
+            as_fraction(epsilon, "epsilon", below=TWO_THIRDS),
+            as_fraction(delta, "delta", below=Fraction(1)),
+            as_whole_number(seed, "the seed"),
+            as_seconds(time_limit),
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Division:
+    """Who gets what, and what is proven about it.
+
+    `stopped_by` names the limit that cut the run short, if one did. The steps of `trace` give
+    people and items by their position in `instance`.
+    """
+
+    instance: Instance
+    options: Options
+    audit: Audit
+    optimal: bool
+    ladder: dict[str, Rung]
+    stopped_by: Stop | None
+    trace: tuple[Step, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return self.options.method
+
+    @property
+    def bundles(self) -> dict[Name, list[Name]]:
+        return {person.name: list(person.items) for person in self.audit.standings}
+
+    @property
+    def unallocated(self) -> list[Name]:
+        return list(self.audit.unallocated)
+
+    @property
+    def holds(self) -> dict[str, bool | None]:
+        return dict(self.audit.holds)
+
+    @property
+    def mms_ratio(self) -> Fraction:
+        return self.audit.mms_ratio
+
+    def to_dict(self) -> dict[str, Any]:
+        options = self.options
+        limit = options.time_limit
+        return {
+            "format": 1,
+            "method": self.method,
+            **self.audit.to_dict(),
+            "optimal": self.optimal,
+            "ladder": dict(self.ladder),
+            "options": {
+                "epsilon": exact_text(options.epsilon),
+                "delta": exact_text(options.delta),
+                "time_limit": None if limit is None else exact_text(Fraction(repr(limit))),
+            },
+            "seed": options.seed,
+            "version": VERSION,
+            "digest": self.instance.digest,
+            "cut_short": self.stopped_by is not None,
+            "stopped_by": self.stopped_by,
+            "notices": list(self.instance.notices),
+        }
+
+    def __repr__(self) -> str:
+        shown = repr(self.bundles)
+        shown = shown if len(shown) <= 300 else f"{shown[:299]}…"
+        return f"<Division by {self.method}: {shown}; {self._proven()}>"
+
+    def _repr_html_(self) -> str:
+        rows = []
+        for person in self.audit.standings[:_MOST_ROWS_IN_A_NOTEBOOK]:
+            ends = dict.fromkeys(map(exact_text, (person.share_lower, person.share_upper)))
+            items = ", ".join(map(str, person.items))
+            rows.append((person.name, items, exact_text(person.value), " to ".join(ends)))
+        if hidden := len(self.audit.standings) - len(rows):
+            rows.append((f"and {hidden:,} more", "", "", ""))
+        if self.unallocated:
+            rows.append(("(left over)", ", ".join(map(str, self.unallocated)), "", ""))
+        body = "".join(
+            f"<tr>{''.join(f'<td>{escape(str(cell))}</td>' for cell in row)}</tr>" for row in rows
+        )
+        # The classes stop a notebook from reading names between dollar signs as mathematics.
+        return (
+            '<table class="tex2jax_ignore mathjax_ignore">'
+            f"<caption>{self.method}: {self._proven()}</caption><thead><tr><th>Person</th>"
+            "<th>Items</th><th>Own value</th><th>Maximin share</th></tr></thead>"
+            f"<tbody>{body}</tbody></table>"
+        )
+
+    def _proven(self) -> str:
+        return "proven " + (
+            ", ".join(name for name, held in self.holds.items() if held) or "nothing"
+        )

@@ -1,0 +1,26 @@
+"""What a method hands back."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from evenhand.budget import Stop
+
+Rung = Literal["reached", "impossible", "not_found"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Bundles by position, and what a search proved about them beyond the audit's reach.
+
+    The `ladder` of `best` has these rungs. Each is "impossible" only with a proof.
+
+    - "efx": among complete allocations that keep the floor.
+    - "full_shares": among those that also stand as high on the rung "efx" as this one.
+    - "envy_free": among all complete allocations.
+    - "nash_welfare": "reached" if nothing beats this allocation, else "not_found".
+    """
+
+    bundles: list[list[int]]
+    optimal: bool = False
+    ladder: dict[str, Rung] = field(default_factory=dict)
+    stopped_by: Stop | None = None
