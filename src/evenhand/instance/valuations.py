@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from evenhand.errors import InputError, quoted
+from evenhand.instance.foreign import from_fairpyx, is_fairpyx_instance
 from evenhand.instance.limits import check_size
 from evenhand.instance.model import Instance
 from evenhand.instance.rows import Row
@@ -21,6 +22,8 @@ def as_instance(valuations: Valuations) -> Instance:
         return _from_people(list(valuations), list(valuations.values()))
     if hasattr(valuations, "columns") and hasattr(valuations, "to_numpy"):
         return _from_frame(valuations)
+    if is_fairpyx_instance(valuations):
+        return from_fairpyx(valuations)
     if isinstance(valuations, np.matrix):
         valuations = np.asarray(valuations)
     if is_row(valuations):

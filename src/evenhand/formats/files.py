@@ -1,0 +1,108 @@
+"""Bytes from and to the disk."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from evenhand.errors import InputError, quoted
+from evenhand.formats.limits import DEFAULT_LIMITS, MEGABYTE, ReadLimits
+
+FilePath = str | os.PathLike[str]
+
+
+def shown(path: FilePath) -> str:
+    """A file's name as messages give it."""
+    name = os.fspath(path)
+    return "standard input" if name == "-" else quoted(name, 200)
+
+
+@contextmanager
+def naming(path: FilePath) -> Iterator[None]:
+    """Put the file's name in front of any complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        if not os.fspath(path):
+            raise
+        raise type(error)(f"{shown(path)}: {error}") from None
+
+
+def load(path: FilePath, limits: ReadLimits = DEFAULT_LIMITS) -> bytes:
+    """The bytes of a file, or of standard input for "-"."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the file must be given by its path, not as {type(path).__name__}")
+    try:
+        with naming(path):
+            if os.fspath(path) == "-":
+                if sys.stdin is None:
+                    raise InputError("it is closed")
+                return _drain(sys.stdin.buffer, limits)
+            with Path(path).open("rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                limits.check_file(size)
+                # Pipes and devices have no size.
+                return file.read(size) if size else _drain(file, limits)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {shown(path)}: {_reason(error)}") from None
+
+
+def write_atomically(path: FilePath, data: bytes, *, inputs: Iterable[FilePath] = ()) -> None:
+    """Leave either the old file or the whole new one, and never replace one of `inputs`."""
+    try:
+        old = Path(path).stat() if Path(path).exists() else None
+        if old and not stat.S_ISREG(old.st_mode):
+            Path(path).write_bytes(data)  # A pipe or device must not be replaced by a file.
+            return
+        if old and any(_is_same_file(old, source) for source in inputs):
+            raise InputError(f"{shown(path)} is the input file; choose another name for the output")
+        if old and not os.access(path, os.W_OK):
+            raise InputError(f"cannot write {shown(path)}: the file is read-only")
+        _replace(Path(path).resolve(), data, old)
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"cannot write {shown(path)}: its folder does not exist") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot write {shown(path)}: {_reason(error)}") from None
+
+
+def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    temporary = target.with_name(f".evenhand-{os.urandom(8).hex()}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            if old:
+                with suppress(OSError):  # Some drives have no permissions.
+                    temporary.chmod(stat.S_IMODE(old.st_mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def _is_same_file(target: os.stat_result, source: FilePath) -> bool:
+    try:
+        found = os.fstat(0) if os.fspath(source) == "-" else Path(source).stat()
+    except OSError:
+        return False
+    return os.path.samestat(target, found)
+
+
+def _drain(file: BinaryIO, limits: ReadLimits) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(MEGABYTE):
+        size += len(chunk)
+        limits.check_file(size)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _reason(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

@@ -1,0 +1,192 @@
+"""JSON, with its numbers kept exact."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import replace
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from evenhand.errors import InputError, LimitError, quoted
+from evenhand.formats.decoding import to_utf8
+from evenhand.formats.limits import DEFAULT_LIMITS, MAX_NESTING, MAX_ROWS, ReadLimits, check_limit
+from evenhand.formats.text import listed
+from evenhand.instance import Instance, as_instance
+from evenhand.instance.limits import MAX_DIGITS
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b"[]{},"))
+_ONE_DIGIT = bytes.maketrans(b"123456789", b"0" * 9)
+_SURROGATE_ESCAPE = re.compile(rb"\\u[dD][89a-fA-F]")
+_EXACT_TEXT = re.compile(r"-?[0-9]{1,2000}(?:\.[0-9]{1,2000}|/[1-9][0-9]{0,1999})?")
+_CONSTRAINT = re.compile("capacit|conflict|weight|entitle|quantit|multiplicit|categor", re.I)
+_LONG_FORM = (
+    {"person", "agent", "heir", "name"},
+    {"item", "good", "asset"},
+    {"value", "points", "bid"},
+)
+
+
+def parse_json(text: str | bytes, *, limits: ReadLimits = DEFAULT_LIMITS) -> Any:
+    """Like `json.loads`, but a decimal is a `Decimal` and a repeated key is an error."""
+    limits.check_file(len(text))
+    data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
+    data = to_utf8(data, "utf-8" if isinstance(text, str) else None, [])
+    _check_structure(data, limits)
+    has_long_digits = b"0" * (MAX_DIGITS + 1) in data.translate(_ONE_DIGIT)
+    try:
+        value = json.loads(
+            data,
+            parse_float=_decimal,
+            parse_int=_integer if has_long_digits else int,
+            object_pairs_hook=_object,
+        )
+        if _SURROGATE_ESCAPE.search(data):
+            json.dumps(value, ensure_ascii=False, default=str).encode()
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"this is not valid JSON: {error.msg.removesuffix(' at').lower()} "
+            f"at line {error.lineno}, column {error.colno}"
+        ) from None
+    except UnicodeError:
+        raise InputError("a string holds half a character (a lone surrogate escape)") from None
+    return value
+
+
+def instance_from_json(value: Any, *, limits: ReadLimits = DEFAULT_LIMITS) -> Instance:
+    """The instance in parsed JSON: a `valuations` value, bare or under that key."""
+    notices: list[str] = []
+    valuations = _unwrap(value, notices)
+    if not isinstance(valuations, dict | list):
+        raise InputError(
+            "the valuations must be {person: {item: value}} or a list of rows, "
+            f"not {'null' if valuations is None else quoted(valuations)}"
+        )
+    if isinstance(valuations, list):
+        valuations = _from_records(valuations, notices)
+    rows = list(valuations.values()) if isinstance(valuations, dict) else valuations
+    items = len(set().union(*(row for row in rows if isinstance(row, dict))))
+    limits.check_size(len(rows), max([items, *(len(r) for r in rows if isinstance(r, list))]))
+    if short := sum(isinstance(row, dict) and len(row) < items for row in rows):
+        notices.append(f"Items left out by {short:,} of the people are worth 0 to them.")
+    rows = list(map(_with_exact_text, rows))
+    named = isinstance(valuations, dict)
+    instance = as_instance(dict(zip(valuations, rows, strict=True)) if named else rows)
+    return replace(instance, notices=tuple(notices)) if notices else instance
+
+
+def _unwrap(value: Any, notices: list[str]) -> Any:
+    if not isinstance(value, dict):
+        return value
+    key = next((key for key in value if str(key).strip().lower() == "valuations"), None)
+    if key is None:
+        return value
+    inner = value[key]
+    rows = inner.values() if isinstance(inner, dict) else inner
+    if (
+        isinstance(inner, dict | list)
+        and rows
+        and not any(isinstance(r, dict | list) for r in rows)
+    ):
+        return value  # These are the values of someone called "valuations".
+    others = [other for other in value if other not in (key, "id")]
+    if constraints := [other for other in others if _CONSTRAINT.search(str(other))]:
+        notices.append(
+            f"Not honoured: {listed(constraints, 8)}. There is one of each item, "
+            "anyone may get any of them, and everyone has an equal claim."
+        )
+    if skipped := [other for other in others if not _CONSTRAINT.search(str(other))]:
+        notices.append(f"Skipped {listed(skipped)}; only the valuations are read.")
+    return inner
+
+
+def _from_records(records: list[Any], notices: list[str]) -> Any:
+    """A list of {"person", "item", "value"} as a mapping. Any other list is left alone."""
+    if not records or not isinstance(records[0], dict) or len(records[0]) != len(_LONG_FORM):
+        return records
+    keys = [key for words in _LONG_FORM for key in records[0] if str(key).lower() in words]
+    if len(keys) != len(_LONG_FORM):
+        return records
+    valuations: dict[str, dict[str, Any]] = {}
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict) or record.keys() != set(keys):
+            raise InputError(f"record {number} must have just the keys {listed(keys)}")
+        person, item, amount = (record[key] for key in keys)
+        if not (isinstance(person, str | int) and isinstance(item, str | int)):
+            raise InputError(f"record {number} lacks the name of a person or an item")
+        row = valuations.setdefault(str(person), {})
+        if str(item) in row:
+            raise InputError(f"record {number}: {quoted(person)} values {quoted(item)} twice")
+        row[str(item)] = amount
+    notices.append("Read each record as a person, an item and a value.")
+    return valuations
+
+
+def _with_exact_text(row: Any) -> Any:
+    """Results write numbers as strings such as "39/40", so those are read too."""
+    if isinstance(row, dict) and str in set(map(type, row.values())):
+        return {item: _exact(value) for item, value in row.items()}
+    if isinstance(row, list) and str in set(map(type, row)):
+        return list(map(_exact, row))
+    return row
+
+
+def _exact(value: Any) -> Any:
+    return Fraction(value) if isinstance(value, str) and _EXACT_TEXT.fullmatch(value) else value
+
+
+def _check_structure(data: bytes, limits: ReadLimits) -> None:
+    """Refuse what is too deep or too large before any of it is built."""
+    if data.count(b"[") + data.count(b"{") <= MAX_NESTING and len(data) <= limits.cells:
+        return
+    limits.check_cells(data.count(b'"') // 4)
+    marks = b"".join(_outside_strings(data))
+    limits.check_cells(marks.count(b","))
+    brackets = np.frombuffer(marks.replace(b",", b""), np.uint8)
+    opening = (brackets[: 2 * MAX_ROWS] == ord("[")) | (brackets[: 2 * MAX_ROWS] == ord("{"))
+    if np.cumsum(2 * opening.astype(np.int8) - 1).max(initial=0) > MAX_NESTING:
+        raise LimitError(f"the JSON is nested more than {MAX_NESTING} deep, which is the limit")
+    check_limit((len(brackets) + 1) // 2, MAX_ROWS, "lists and objects")
+
+
+def _outside_strings(data: bytes) -> list[bytes]:
+    """The brackets and commas that are not in a string, in pieces that bound the memory used."""
+    data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
+    pieces, inside = [], 0
+    for start in range(0, len(data), 1 << 20):
+        parts = data[start : start + (1 << 20)].split(b'"')
+        pieces.append(b"".join(parts[inside::2]).translate(None, _NOT_STRUCTURE))
+        inside = (inside + len(parts) - 1) % 2
+    return pieces
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"the key {quoted(key)} appears twice in one object; names must differ")
+    return found
+
+
+def _integer(text: str) -> int:
+    if len(text) > MAX_DIGITS:
+        raise _too_long(text)
+    return int(text)
+
+
+def _decimal(text: str) -> Decimal:
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        raise _too_long(text) from None
+    if len(text) > 2 * MAX_DIGITS or abs(number.adjusted()) > MAX_DIGITS:
+        raise _too_long(text)
+    return number
+
+
+def _too_long(text: str) -> LimitError:
+    return LimitError(
+        f"the number {quoted(text, 24)} has more than {MAX_DIGITS:,} digits, which is the limit"
+    )
