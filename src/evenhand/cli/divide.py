@@ -1,0 +1,72 @@
+"""`evenhand divide`: who gets what, and why that is fair."""
+
+import argparse
+import sys
+
+from evenhand import report
+from evenhand.budget import Budget
+from evenhand.cli.inputs import add_input_arguments, read_input
+from evenhand.cli.numbers import add_time_limit, exact_number
+from evenhand.cli.outputs import Output, add_output_arguments
+from evenhand.cli.progress import progress_bar
+from evenhand.division import Division, Options, divide_within
+from evenhand.methods import METHODS
+from evenhand.report.trace import trace_as_text
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "--method", type=str.lower, default="best", help="one of those below (default: best)"
+    )
+    parser.add_argument(
+        "--epsilon", type=exact_number, default=0, metavar="E", help="promise 2/3 - E of a share"
+    )
+    parser.add_argument(
+        "--delta", type=exact_number, default=0, metavar="D", help="relax EFX and EF1 by 1 - D"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the draw for ties")
+    add_time_limit(parser, "a fixed amount of work, so that a run repeats exactly")
+    parser.add_argument("--trace", action="store_true", help="show each round of the algorithm")
+    add_output_arguments(parser, ("text", "json", "csv", "xlsx", "html"))
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.epilog = "methods:\n" + "\n".join(
+        f"  {method.name}\n      {method.summary}" for method in METHODS.values()
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    options = Options.checked(args.method, args.epsilon, args.delta, args.seed, args.time_limit)
+    output = Output.checked(args, args.file)
+    with progress_bar("Dividing") as progress:
+        budget = Budget(seconds=options.time_limit, progress=progress)
+        instance = read_input(args)
+        with budget.catching_interrupt():
+            division = divide_within(instance, options, budget, trace=args.trace)
+    result = _rendered(division, output.format, _source(args))
+    if args.trace and output.format == "text":
+        result = f"{trace_as_text(division)}\n{result!s}"
+    elif args.trace:
+        sys.stderr.write(trace_as_text(division))
+    output.write(result)
+    return output.status_after(division.stopped_by)
+
+
+def _rendered(division: Division, form: str, source: list[str]) -> str | bytes:
+    if form == "html":
+        return report.as_html(division, source=source)
+    if form == "xlsx":
+        return report.as_xlsx(division, source=source)
+    return {"text": report.as_text, "json": report.as_json, "csv": report.as_csv}[form](division)
+
+
+def _source(args: argparse.Namespace) -> list[str]:
+    """FILE and whichever reading flags were given, as words that a command would read back."""
+    reading = argparse.ArgumentParser()
+    add_input_arguments(reading)
+    words = [f"./{args.file}" if args.file.startswith("-") and args.file != "-" else args.file]
+    for name, default in vars(reading.parse_args(["FILE"])).items():
+        if name != "file" and (value := getattr(args, name)) != default:
+            flag = f"--{name.replace('_', '-')}"
+            words += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
+    return words

@@ -1,0 +1,46 @@
+"""The rounds of an algorithm, in words."""
+
+from collections.abc import Iterator, Sequence
+
+from evenhand.algorithms import Step
+from evenhand.division import Division
+from evenhand.instance import Instance
+from evenhand.report.text import passages, with_items
+from evenhand.report.wording import person_label
+
+# "{}" is the first person of the step.
+_HEADINGS = {
+    "divide": "{} proposes bundles from what is left.",
+    "tighten": "{}'s share is worked out more closely, and the rounds start again.",
+    "match": "People are matched with proposed bundles that are good enough for them.",
+    "swap": "{} envies part of a proposed bundle, and gives up the old bundle for it.",
+    "rotate": "Each person in a circle of envy takes the next one's bundle.",
+    "take_from_pool": "{} envies the leftovers, and trades the old bundle for some of them.",
+    "shift_along_paths": "Bundles move along chains of envy, taking in leftover items.",
+    "take_for_good": "{} takes an earlier pick for good, and its holder will pick again.",
+    "search": "The search finds a better division.",
+}
+_VERBS = {"add": "is given", "pick": "picks"}
+
+
+def trace_as_text(division: Division) -> str:
+    lines = [
+        line
+        for number, step in enumerate(division.trace, 1)
+        for line in _lines(f"{number}.", step, division.instance)
+    ]
+    return passages("HOW IT WAS REACHED", "\n".join(lines) or "No round was needed.")
+
+
+def _lines(number: str, step: Step, instance: Instance) -> Iterator[str]:
+    def holding(opening: str, bundle: Sequence[int]) -> str:
+        return with_items(opening, [instance.items[g] for g in bundle])
+
+    people = [person_label(instance.people[i]) for i in step.people]
+    if step.action in _VERBS:
+        yield holding(f"{number} {people[0]} {_VERBS[step.action]}", step.bundles[0])
+        return
+    yield f"{number} {_HEADINGS[step.action].format(*people)}"
+    for k, bundle in enumerate(step.bundles):
+        opening = f"Bundle {k + 1}:" if step.action == "divide" else f"{people[k]} now holds"
+        yield holding(f"   {opening}", bundle)

@@ -1,0 +1,75 @@
+"""Names and numbers, as people read them."""
+
+import math
+import re
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+from fractions import Fraction
+
+from evenhand.formats.text import joined
+from evenhand.instance import Name
+
+# What steers a terminal, reorders the text around it, or cannot be written as UTF-8 or XML.
+UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+_LEAST_DIGITS = 4
+_EXACT_DIGITS = 7
+_MOST_WHOLE_DIGITS = 18
+
+
+def plain(text: object) -> str:
+    """Users' text with its control codes spelled out."""
+    return UNSAFE.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def person_label(name: Name) -> str:
+    return f"Person {name}" if isinstance(name, int) else plain(name) or '""'
+
+
+def item_label(name: Name) -> str:
+    return f"item {name}" if isinstance(name, int) else plain(name) or '""'
+
+
+def in_a_list(label: str) -> str:
+    """In quotes, if it would otherwise read as two names."""
+    return f'"{label}"' if "," in label or " and " in label else label
+
+
+def item_list(items: Sequence[Name], most: int = 12) -> str:
+    return joined([in_a_list(item_label(item)) for item in items[:most]], len(items))
+
+
+def people_list(people: Sequence[Name], most: int = 12) -> str:
+    return joined([in_a_list(person_label(name)) for name in people[:most]], len(people))
+
+
+def amount(value: Fraction) -> str:
+    """The exact value if it is short, and else a rounded one that says so."""
+    text, exact = _rounded(value, ROUND_HALF_EVEN)
+    return text if exact else f"about {text}"
+
+
+def interval(lower: Fraction, upper: Fraction) -> str:
+    """Two bounds, rounded outward so that they still hold."""
+    if lower == upper:
+        return amount(lower)
+    return f"between {_rounded(lower, ROUND_FLOOR)[0]} and {_rounded(upper, ROUND_CEILING)[0]}"
+
+
+def percent(ratio: Fraction) -> str:
+    """Rounded down, so that "at least" stays true and 100% means all of it."""
+    whole, tenths = divmod(math.floor(ratio * 1000), 10)
+    return f"{whole}.{tenths}%" if tenths else f"{whole}%"
+
+
+def _rounded(value: Fraction, rounding: str) -> tuple[str, bool]:
+    top, bottom = value.numerator, value.denominator
+    whole = top // bottom
+    digits = len(str(whole)) + 2 if whole < 10**_MOST_WHOLE_DIGITS else 0
+    for precision in (_EXACT_DIGITS, _LEAST_DIGITS):
+        context = Context(max(precision, digits), rounding)
+        number = context.normalize(context.divide(top, bottom))
+        if exact := Fraction(number) == value:
+            break
+    ordinary = -_EXACT_DIGITS < number.adjusted() < _MOST_WHOLE_DIGITS
+    return format(number, ",f" if ordinary else "e"), exact
