@@ -29,6 +29,14 @@ _LONG_FORM = (
 )
 
 
+def looks_like_json(data: bytes, extension: str = "") -> bool:
+    """A table's title may start with a bracket too, as in "[Draft] Estate"."""
+    start = data[:10_000].lstrip()
+    if extension == "json":
+        return start.startswith((b"{", b"[")) or b"\n" not in start.strip() or b"{" in start
+    return bool(re.match(rb"""\{\s*(?:["'}]|$)|\[\s*(?:[\[\]{"]|-?[\d.]+\s*,|$)""", start))
+
+
 def parse_json(text: str | bytes, *, limits: ReadLimits = DEFAULT_LIMITS) -> Any:
     """Like `json.loads`, but a decimal is a `Decimal` and a repeated key is an error."""
     limits.check_file(len(text))
@@ -65,7 +73,7 @@ def instance_from_json(value: Any, *, limits: ReadLimits = DEFAULT_LIMITS) -> In
             f"not {'null' if valuations is None else quoted(valuations)}"
         )
     if isinstance(valuations, list):
-        valuations = _from_records(valuations, notices)
+        valuations = _from_named_rows(_from_records(valuations, notices))
     rows = list(valuations.values()) if isinstance(valuations, dict) else valuations
     items = len(set().union(*(row for row in rows if isinstance(row, dict))))
     limits.check_size(len(rows), max([items, *(len(r) for r in rows if isinstance(r, list))]))
@@ -122,6 +130,16 @@ def _from_records(records: list[Any], notices: list[str]) -> Any:
         row[str(item)] = amount
     notices.append("Read each record as a person, an item and a value.")
     return valuations
+
+
+def _from_named_rows(rows: Any) -> Any:
+    """A list of {"name": person, item: value, …} as a mapping. Anything else is left alone."""
+    if not isinstance(rows, list) or not rows or not all(isinstance(row, dict) for row in rows):
+        return rows
+    key = next((key for key in rows[0] if str(key).lower() in _LONG_FORM[0]), None)
+    if key is None or not all(isinstance(row.get(key), str) for row in rows):
+        return rows
+    return _object([(row[key], {g: v for g, v in row.items() if g != key}) for row in rows])
 
 
 def _with_exact_text(row: Any) -> Any:

@@ -8,6 +8,8 @@ from evenhand.instance.limits import MAX_ITEMS, MAX_PEOPLE, MAX_VALUES
 MEGABYTE = 1_000_000
 MAX_ROWS = 2_000_000
 MAX_TEXTS = 1_000_000
+MAX_CELL_DIGITS = 500
+MAX_EXPONENT = 400
 MAX_QUANTITY = 10_000
 MAX_NESTING = 32
 MAX_SHEETS = 200
@@ -57,6 +59,10 @@ class ReadLimits:
 
 
 DEFAULT_LIMITS = ReadLimits()
+
+
+def too_many_rows() -> LimitError:
+    return LimitError(f"there are more than {MAX_ROWS:,} rows, which is the limit")
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

@@ -1,8 +1,76 @@
 """A list of people or of items."""
 
+import re
+
+from evenhand.errors import InputError
 from evenhand.formats.decoding import to_utf8
-from evenhand.formats.text import tidy
+from evenhand.formats.files import naming
+from evenhand.formats.limits import DEFAULT_LIMITS, ReadLimits, check_limit
+from evenhand.formats.tables.delimited import delimited_rows, find_separator
+from evenhand.formats.tables.grid import Grid, Kind
+from evenhand.formats.tables.headings import Role, role_of
+from evenhand.formats.tables.workbooks import SURE, is_workbook, workbook_grid
+from evenhand.formats.text import tidy, unguard_text
+
+_HEADINGS = (Role.ITEM, Role.PERSON, Role.NAME, Role.DESCRIPTION)
+# "Property" or "Papers" may be the first item of a bare list, but these cannot.
+_LONE_HEADING = re.compile(r"(?:items?|assets?|names?|person|people|heirs?|description):?", re.I)
+_BULLET = re.compile(r"(?:[-*•–]|\d{1,4}[.)]) ")
+# No name holds this, so a line is one cell, with any quotes round it taken off.
+_WHOLE_LINES = "\x1f"
 
 
-def read_names(data: bytes, name: str) -> list[str]:
-    return list(filter(None, map(tidy, to_utf8(data, None, []).decode().splitlines())))
+def read_names(data: bytes, name: str, *, limits: ReadLimits = DEFAULT_LIMITS) -> list[str]:
+    """One name a line, or a sheet's column of names. A heading and a Total row are left out.
+
+    Typed text is not cut at commas, for "Table, oak" is one thing; a `.csv` file is.
+    """
+    with naming(name):
+        limits.check_file(len(data))
+        if is_workbook(data):
+            grid = workbook_grid(data, None, limits, [], lambda _: SURE)
+        else:
+            grid = _text_grid(to_utf8(data, None, []), name, limits)
+        names = _names_in(grid) if grid.kinds.any() else []
+        check_limit(len(names), max(limits.people, limits.items), "names")
+    if all(map(_BULLET.match, names)):
+        names = [text.partition(" ")[2] for text in names]
+    return list(map(unguard_text, names))
+
+
+def _text_grid(data: bytes, name: str, limits: ReadLimits) -> Grid:
+    separator = find_separator(data)
+    is_file = name.lower().endswith((".csv", ".tsv"))
+    first = data[:1_000].lstrip().decode(errors="ignore").partition("\n")[0]
+    has_header = separator in first and role_of(first.split(separator)[0]) in _HEADINGS
+    is_table = is_file and re.search(re.escape(separator.encode()) + rb"(?! [^\W\d])", data)
+    if separator != " " and (is_table or has_header or separator == "\t"):
+        return Grid(delimited_rows(data, separator, limits), limits)
+    if is_file:
+        return Grid(delimited_rows(data, _WHOLE_LINES, limits), limits)
+    limits.check_cells(data.count(b"\n") + data.count(b"\r"))
+    lines = (tidy(line.decode()) for line in data.splitlines())
+    return Grid(((number, [line]) for number, line in enumerate(lines, 1)), limits)
+
+
+def _names_in(grid: Grid) -> list[str]:
+    start, column = _find_column(grid)
+    rows = range(start, grid.height)
+    for row in rows:
+        if grid.kinds[row, column] == Kind.FAULT:
+            raise InputError(f"{grid.place(row, column)} {grid.cell(row, column)}")
+    names = list(filter(None, grid.column(column, rows)))
+    return names[:-1] if start and names and role_of(names[-1]) is Role.TOTAL else names
+
+
+def _find_column(grid: Grid) -> tuple[int, int]:
+    """The first row of names, and their column."""
+    for row in range(min(grid.height, 20)):
+        cells = grid.row(row)[:100]
+        roles = list(map(role_of, cells))
+        if sum(map(bool, cells)) > 1 or any(map(_LONE_HEADING.fullmatch, cells)):
+            if heading := next((role for role in _HEADINGS if role in roles), None):
+                return row + 1, roles.index(heading)
+            break
+    worded = (grid.kinds == Kind.TEXT).any(axis=0)
+    return 0, int((worded if worded.any() else grid.kinds.any(axis=0)).argmax())

@@ -1,17 +1,24 @@
 """From a file of any kind to an instance."""
 
-import csv
-import io
 import os
-from decimal import Decimal
+import re
+from dataclasses import replace
+from pathlib import PurePath
 
-from evenhand.errors import InputError
+from evenhand.errors import InputError, quoted
 from evenhand.formats.decoding import to_utf8
 from evenhand.formats.files import FilePath, load, naming
-from evenhand.formats.json_values import instance_from_json, parse_json
+from evenhand.formats.json_values import instance_from_json, looks_like_json, parse_json
 from evenhand.formats.limits import DEFAULT_LIMITS, ReadLimits
+from evenhand.formats.preflib import looks_like_preflib, read_preflib
 from evenhand.formats.spliddit import looks_like_spliddit, read_spliddit
+from evenhand.formats.tables import read_table
+from evenhand.formats.tables.delimited import delimited_grid
+from evenhand.formats.tables.workbooks import is_workbook, workbook_grid
 from evenhand.instance import Instance
+
+_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+_MARKUP = re.compile(rb"\s*<(?:\?xml|!doctype|html|table)\b", re.IGNORECASE)
 
 
 def read(
@@ -23,9 +30,14 @@ def read(
     scoring: str | None = None,
     encoding: str | None = None,
 ) -> Instance:
-    data = load(path)
+    """Read a CSV, TSV, xlsx, ods, JSON, Spliddit or PrefLib file; "-" is standard input.
+
+    What was skipped or assumed is in the result's `notices`. The options settle what is otherwise
+    worked out: `people` is "rows" or "columns", `sheet` a name or a number from 1, `decimal`
+    "point" or "comma", `scoring` a rule for PrefLib's ranks, and `encoding` a codec's name.
+    """
     return read_bytes(
-        data,
+        load(path),
         os.fspath(path),
         people=people,
         sheet=sheet,
@@ -46,22 +58,53 @@ def read_bytes(
     encoding: str | None = None,
     limits: ReadLimits = DEFAULT_LIMITS,
 ) -> Instance:
+    """`read`, for an upload or pasted text. The content tells the format; `name` is a hint."""
+    if people not in (None, "rows", "columns"):
+        raise InputError(f"people is {quoted(people)}; it must be 'rows' or 'columns'")
+    mark = None if decimal is None else _MARKS.get(str(decimal).lower())
+    if decimal is not None and mark is None:
+        raise InputError(f"the decimal mark is {quoted(decimal)}; it must be 'point' or 'comma'")
+    given = {"people": people, "sheet": sheet, "decimal": decimal, "scoring": scoring}
     notices: list[str] = []
+
+    def reading(kind: str, *options: str) -> None:
+        unused = [key for key, value in given.items() if value is not None and key not in options]
+        notices.extend(f"--{option} has no effect on {kind}." for option in unused)
+
     with naming(name):
+        limits.check_file(len(data))
+        if is_workbook(data):
+            reading("a workbook", "people", "sheet", "decimal")
+            grid = workbook_grid(data, sheet, limits, notices)
+            return read_table(grid, people, mark, limits, notices)
         data = to_utf8(data, encoding, notices)
-        if data.lstrip().startswith((b"{", b"[")):
-            return instance_from_json(parse_json(data, limits=limits), limits=limits)
-        if looks_like_spliddit(data):
+        extension = PurePath(name).suffix.lower().lstrip(".")
+        if not data or data.isspace():
+            raise InputError("there is nothing in it")
+        if _MARKUP.match(data[:200]):
+            raise InputError("this is HTML or XML; save the table as xlsx, ods or CSV")
+        if looks_like_json(data, extension):
+            reading("JSON", "people")
+            instance = instance_from_json(parse_json(data, limits=limits), limits=limits)
+            instance = replace(instance, notices=(*notices, *instance.notices))
+            return _transposed(instance, limits) if people == "columns" else instance
+        if looks_like_preflib(data, extension):
+            reading("a PrefLib file", "scoring")
+            return read_preflib(data, extension, scoring, limits, notices)
+        if looks_like_spliddit(data, extension):
+            reading("a Spliddit file")
             return read_spliddit(data, limits, notices)
-        try:
-            header, *rows = filter(None, csv.reader(io.StringIO(data.decode(), newline="")))
-            if rows[0][0].isdigit():
-                values = [list(map(Decimal, row)) for row in rows]
-                return Instance.from_rows(values, range(len(rows)), header)
-            if people == "columns" or (not people and header[0].lower() == "item"):
-                header, *rows = map(list, zip(header, *rows, strict=True))
-            values = [[Decimal(cell or 0) for cell in row[1:]] for row in rows]
-        except (ValueError, ArithmeticError, IndexError, csv.Error):
-            raise InputError("this is not a clean table of values") from None
-        limits.check_size(len(rows), len(header) - 1)
-        return Instance.from_rows(values, [row[0] for row in rows], header[1:])
+        reading("a text file", "people", "decimal")
+        grid = delimited_grid(data, limits)
+        del data
+        return read_table(grid, people, mark, limits, notices)
+
+
+def _transposed(instance: Instance, limits: ReadLimits) -> Instance:
+    """For JSON written as {item: {person: value}}, as data frames write it."""
+    limits.check_size(len(instance.items), len(instance.people))
+    rows = (
+        [weight * unit for weight, unit in zip(column.tolist(), instance.units, strict=True)]
+        for column in instance.weights.T
+    )
+    return Instance.from_rows(rows, instance.items, instance.people, notices=instance.notices)

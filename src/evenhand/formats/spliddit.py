@@ -10,12 +10,17 @@ from evenhand.formats.copies import make_copies
 from evenhand.formats.limits import ReadLimits
 from evenhand.instance import Instance
 
-_START = re.compile(rb"\s*\d{1,9}[ \t]+\d{1,9}[ \t]*(?:\r\n|\r(?!\n)|\n)[ \t]*[\r\n]\s*\d")
+_GAP = re.compile(rb"\s*\d+[ \t]+2[ \t]*\r?\n[ \t]*\r?\n")
 _NUMBER = re.compile(r"-?[0-9]{1,2000}(\.[0-9]{1,2000})?")
 
 
-def looks_like_spliddit(data: bytes) -> bool:
-    return bool(_START.match(data[:1000]))
+def looks_like_spliddit(data: bytes, extension: str) -> bool:
+    """Two numbers alone on the first line, unless they just start a table two columns wide."""
+    lines = [words for line in data[:100_000].splitlines()[:20] if (words := line.split())]
+    if len(lines) < 2 or len(lines[0]) != 2 or not all(word.isdigit() for word in lines[0]):
+        return extension == "instance"
+    as_promised = lines[0][1] == b"2" and lines[-1] == [b"1", b"1"] and bool(_GAP.match(data))
+    return extension == "instance" or len(lines[1]) != 2 or as_promised
 
 
 def read_spliddit(data: bytes, limits: ReadLimits, notices: list[str]) -> Instance:
@@ -34,9 +39,9 @@ def read_spliddit(data: bytes, limits: ReadLimits, notices: list[str]) -> Instan
         rows.append(row)
     if len(rows) < people:
         raise InputError(f"there are {len(rows):,} rows of values for {people:,} people")
-    if len(rows) == people:
-        notices.append("There is no line of multiplicities, so there is one of each item.")
-    quantities = rows.pop() if len(rows) > people else [1] * items
+    if len(rows) == people and items:
+        raise InputError("the last line, of multiplicities, is missing; is the file cut short?")
+    quantities = rows.pop() if items else []
     if not all(isinstance(quantity, int) and quantity >= 0 for quantity in quantities):
         raise InputError(f"the multiplicities on line {number} must be whole numbers, 0 or more")
     names, sources = make_copies(range(items), list(map(int, quantities)), people, limits, notices)

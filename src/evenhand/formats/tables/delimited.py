@@ -1,0 +1,124 @@
+"""Cells from CSV and its kin."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from evenhand.errors import InputError, LimitError
+from evenhand.formats.limits import MAX_ROWS, ReadLimits, too_many_rows
+from evenhand.formats.tables.amounts import parse_amount
+from evenhand.formats.tables.grid import Grid, SourceRow
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_DECLARED = re.compile(rb'\s*"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
+_SAMPLE_BYTES, _SAMPLE_ROWS, _SAMPLE_CELLS = 2_000_000, 60, 30
+_AS_TEXT = re.compile(r'="([^"]*)"')
+
+
+def delimited_grid(data: bytes, limits: ReadLimits) -> Grid:
+    separator = find_separator(data)
+    return Grid(delimited_rows(data, separator, limits), limits, separator)
+
+
+def find_separator(data: bytes) -> str:
+    """The one that a `sep=` line names, or else the one that best cuts the start into a table."""
+    if (declared := _DECLARED.match(data[:100])) and declared[1].isascii():
+        return declared[1].decode()
+    sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
+    lines = list(islice(filter(str.strip, io.StringIO(sample, newline=None)), _SAMPLE_ROWS))
+    lines = [line[:5_000] for line in lines]
+    present = [mark for mark in _SEPARATORS if any(mark in line for line in lines)]
+    if len(present) == 1 and present != [" "]:
+        return present[0]
+    merits = {mark: _merit(lines, mark) for mark in [*present, ","]}
+    return max(merits, key=merits.__getitem__)
+
+
+def delimited_rows(
+    data: bytes, separator: str, limits: ReadLimits, *, as_written: bool = False
+) -> Iterator[SourceRow]:
+    """`data` is UTF-8. Rows are numbered as a spreadsheet would number them.
+
+    `as_written` keeps the spaces that start a cell.
+    """
+    if max(data.count(b"\n"), data.count(b"\r")) > 2 * MAX_ROWS:
+        raise too_many_rows()
+    if separator != " ":
+        # Inside quotes, a separator may be a decimal mark.
+        limits.check_cells(data.count(separator.encode()) - data.count(b'"'))
+    record: list[str] = []
+
+    def lines() -> Iterator[str]:
+        for line in io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""):
+            if len(line) > limits.columns and separator != " ":
+                limits.check_columns(line.count(separator) - line.count('"'))
+            record.append(line)
+            yield line.strip() + "\n" if separator == " " else line
+        record.append("\n")  # So that a quote left open on the last line shows as one.
+        yield "\n"
+
+    number = 0
+    try:
+        for number, cells in enumerate(
+            csv.reader(lines(), delimiter=separator, skipinitialspace=not as_written), 1
+        ):
+            if len(record) > 1 and not as_written:
+                _check_quotes(record, separator, number)
+            if '="' in record[0] and not as_written:  # Exports write ="007" to keep the zeros.
+                cells = [m[1] if (m := _AS_TEXT.fullmatch(c.strip())) else c for c in cells]
+            if number > 3 or not _DECLARED.fullmatch(record[0].encode()):
+                yield number, cells
+            record.clear()
+    except csv.Error:
+        raise LimitError(
+            f"row {number + 1} has a quote that is never closed, or a cell longer than "
+            f"the limit of {csv.field_size_limit():,} characters"
+        ) from None
+
+
+def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _check_quotes(record: list[str], separator: str, number: int) -> None:
+    """A cell may hold line ends, but a stray quote must not swallow the rows after it."""
+    lines = record if separator == " " else [re.sub('" +', '"', line) for line in record]
+    try:
+        cells = next(_reader(lines, separator, strict=True))
+    except csv.Error:
+        cells = []
+    row_like = re.compile(rf"\n[^\n]*{re.escape(separator)} ?\d+ ?(?:\n|{re.escape(separator)}\d)")
+    swallowed = any(row_like.search(cell[:2_000]) for cell in cells[:1])
+    if not cells or swallowed:
+        raise InputError(f'row {number} has a quote (") that is never closed')
+
+
+def _merit(lines: list[str], separator: str) -> tuple[int, int]:
+    """Clean numbers less badly cut cells, then how many rows are of one width."""
+    if separator == " ":
+        lines = [line.strip() + "\n" for line in lines]
+    try:
+        rows = [row for row in _reader(lines, separator) if row]
+    except csv.Error:
+        return -1, 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    cells = [cell.strip() for row in rows for cell in row[:_SAMPLE_CELLS]]
+    others = "".join(mark for mark in "\t;|" if mark != separator)
+    others += "," if separator == " " else ""
+    badly_cut = re.compile(rf"[{others}][^\w\s]? ?(?:\d|$)|\d\W?[{others}]|\t")
+    score = 0
+    for cell in cells:
+        if (amount := parse_amount(cell[:100])) and amount.digits:
+            score += 1
+        elif badly_cut.search(cell):
+            score -= 2
+    even = max(widths.values(), default=0)
+    if separator == " ":
+        # Names and numbers hold spaces too, so this is for tables that have nothing else.
+        marked = sum(bool(re.search(r"[\t;|]|,(?!\d)|(?<!\d),", line)) for line in lines)
+        if 2 * marked >= len(lines) or not score:
+            return -(10**9), 0
+    return score, even

@@ -1,0 +1,58 @@
+"""A workbook's sheet, whichever program wrote it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from evenhand.formats.limits import ReadLimits
+from evenhand.formats.tables.grid import FAULT, TYPED, SourceRow
+
+UNSAVED_FORMULA = FAULT + (
+    "is a formula with no saved value; open the workbook in a spreadsheet program, "
+    "recalculate it and save it"
+)
+_MERGED = FAULT + "is merged with a cell that holds a number; unmerge them and give each its own"
+
+
+@dataclass
+class Sheet:
+    name: str
+    hidden: bool
+    rows: Callable[[], Iterator[SourceRow]]
+    # Known once the rows have been read.
+    has_hidden_cells: bool = False
+
+
+def _covered_by(first: str, in_first_column: bool) -> str:
+    """What a merged cell holds outside its first corner. A name holds for every row it spans."""
+    if first.startswith(TYPED):
+        return _MERGED
+    return first if in_first_column else ""
+
+
+class Merges:
+    """Fills in merged cells as the rows go by, and keeps count of all the cells made."""
+
+    def __init__(self, limits: ReadLimits) -> None:
+        self._limits, self._cells = limits, 0
+        self._open: list[tuple[int, int, int, str]] = []
+
+    def spend(self, cells: int) -> None:
+        self._cells += cells
+        self._limits.check_cells(self._cells)
+
+    def forget(self) -> None:
+        self._open = []
+
+    def start(self, cells: list[str], column: int, last_column: int, last_row: int) -> None:
+        if column < len(cells) and cells[column]:
+            self._open.append((column, last_column, last_row, cells[column]))
+
+    def fill(self, number: int, cells: list[str]) -> None:
+        self._open = [merge for merge in self._open if merge[2] >= number]
+        # A merged title must not be repeated on rows that are otherwise empty.
+        for column, last_column, _, first in self._open if any(cells) else ():
+            last_column = last_column if first.startswith(TYPED) else column
+            self.spend(last_column - column + 1)
+            cells.extend([""] * (last_column + 1 - len(cells)))
+            for covered in range(column, last_column + 1):
+                cells[covered] = cells[covered] or _covered_by(first, covered == column)

@@ -1,0 +1,72 @@
+"""Against the real library, where it is installed."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import evenhand
+
+with warnings.catch_warnings(action="ignore"):
+    fairpyx = pytest.importorskip("fairpyx", reason="fairpyx is not installed (it is very large)")
+
+VALUES = {"Ann": {"a": 5, "b": 1, "c": 2.5}, "Bob": {"a": 4, "b": 4, "c": 1}}
+
+
+@pytest.mark.parametrize("values", [VALUES, [[5, 1, 2], [4, 4, 1]], np.array([[5, 1], [4, 4]])])
+def test_both_ways_in_agree_with_plain_valuations(values):
+    expected = evenhand.divide(values).bundles
+    assert evenhand.divide(fairpyx.Instance(valuations=values)).bundles == expected
+    found = fairpyx.divide(evenhand.fairpyx_algorithm, valuations=values)
+    assert found == {person: sorted(bundle) for person, bundle in expected.items()}
+
+
+def test_options_pass_through_and_labels_come_back_as_they_were():
+    values = {("Ann", 1): {("a", 1): 5, ("b", 1): 1}, ("Bob", 2): {("a", 1): 1, ("b", 1): 4}}
+    found = fairpyx.divide(evenhand.fairpyx_algorithm, valuations=values, method="round-robin")
+    assert found == {("Ann", 1): [("a", 1)], ("Bob", 2): [("b", 1)]}
+    with pytest.raises(evenhand.InputError, match="no such"):
+        fairpyx.divide(evenhand.fairpyx_algorithm, valuations=values, method="no such")
+
+
+def test_constraints_that_cannot_bind_are_accepted():
+    instance = fairpyx.Instance(
+        VALUES, agent_capacities=3, item_capacities=1, agent_entitlements=2, agent_conflicts={}
+    )
+    assert evenhand.divide(instance).bundles == evenhand.divide(VALUES).bundles
+
+
+@pytest.mark.parametrize(
+    ("constraint", "name"),
+    [
+        ({"agent_capacities": 2}, "agent capacities"),
+        ({"item_capacities": {"a": 1, "b": 2, "c": 1}}, "item capacities"),
+        ({"agent_conflicts": {"Bob": ["a"]}}, "agent conflicts"),
+        ({"item_conflicts": {"a": ["b"]}}, "item conflicts"),
+        ({"item_weights": {"a": 1, "b": 2, "c": 1}}, "item weights"),
+        ({"agent_target_weights": 2}, "target weights"),
+        ({"agent_entitlements": {"Ann": 1, "Bob": 2}}, "unequal entitlements"),
+        (
+            {"item_categories": dict.fromkeys("abc", "x"), "category_capacities": {"x": 1}},
+            "category capacities",
+        ),
+    ],
+)
+def test_the_others_are_refused_by_name(constraint, name):
+    instance = fairpyx.Instance(VALUES, **constraint)
+    with pytest.raises(evenhand.InputError, match=name):
+        evenhand.divide(instance)
+    with pytest.raises(evenhand.InputError, match=name):
+        fairpyx.divide(evenhand.fairpyx_algorithm, instance)
+
+
+def test_priority_classes_are_refused():
+    with pytest.raises(evenhand.InputError, match="priority"):
+        fairpyx.adaptors.divide_with_priorities(
+            evenhand.fairpyx_algorithm, [["Ann"], ["Bob"]], valuations=VALUES
+        )
+
+
+def test_an_item_that_fairpyx_drops_is_mentioned():
+    instance = fairpyx.Instance({"Ann": {"a": 1}, "Bob": {"a": 1, "b": 2}})
+    assert "'b'" in evenhand.instance.as_instance(instance).notices[0]
