@@ -1,84 +1,161 @@
 """What is proven so far about one share, and the means to prove more."""
 
-import heapq
 import math
-from collections.abc import Iterable
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evenhand.budget import Budget
+from evenhand.errors import InternalError
 from evenhand.instance import Instance, Weights
+from evenhand.instance.rows import WORD_LIMIT
+from evenhand.kernels.greedy import counting_bound, greedy_partition
+from evenhand.kernels.resplit import resplit
+from evenhand.shares.covering import Covering, spender
+from evenhand.shares.exact import decide
+from evenhand.shares.scheme import cover_nearly
+
+EXACT = Fraction(0)
+
+_FIRST_EFFORT = 250_000
+_WORK_OF_A_CALL = 10_000
+_NEXT_AFTER_A_REFUTATION = {16: 15, 15: 13, 13: 10, 10: 8}
 
 
 class ShareBounds:
-    """`lower <= share <= upper` for one row of integer weights. The interval only narrows."""
+    """`lower <= share <= upper` for one row of integer weights. The interval only narrows.
+
+    No one search suits every row, so they take turns, in rounds of growing effort.
+    """
 
     def __init__(self, weights: Weights, parts: int) -> None:
+        if weights.dtype == object and weights.sum() < WORD_LIMIT:
+            weights = weights.astype(np.int64)
         self.parts = parts
-        self._order = np.argsort(-weights, kind="stable")
-        self._ranked: list[int] = [w for w in weights[self._order].tolist() if w]
-        self._part_of = [0] * len(weights)
+        self._weights = weights
+        self._values = np.sort(weights[weights > 0])[::-1].copy()
+        self._part_of = np.arange(len(self._values), dtype=np.intc)
+        self._rounds = 0
         self.lower = self.upper = 0
-        if len(self._ranked) < parts:
-            return
-        loads = [(0, part) for part in range(parts)]
-        for rank, weight in enumerate(self._ranked):
-            load, self._part_of[rank] = loads[0]
-            heapq.heapreplace(loads, (load + weight, loads[0][1]))
-        self.lower = loads[0][0]
-        self.upper = rest = sum(self._ranked)
-        for dropped in range(parts):
-            self.upper = min(self.upper, rest // (parts - dropped))
-            rest -= self._ranked[dropped]
+        if len(self._values) >= parts:
+            self.lower = greedy_partition(self._values, self._part_of, parts)
+            self.upper = counting_bound(self._values, parts)
 
-    def partition(self) -> list[list[int]]:
-        """`parts` lists of positions in the row. The poorest is worth `lower`."""
-        parts: list[list[int]] = [[] for _ in range(self.parts)]
-        for item, part in zip(self._order.tolist(), self._part_of, strict=True):
-            parts[part].append(item)
-        return parts
-
-    def part_of(self) -> Weights:
-        part_of = np.zeros(len(self._order), dtype=np.intp)
-        part_of[self._order] = self._part_of
+    def part_of(self) -> NDArray[np.intp]:
+        """Each item's part, in a partition whose poorest part is worth `lower`."""
+        part_of = np.full(len(self._weights), self.parts - 1, dtype=np.intp)
+        part_of[np.argsort(-self._weights, kind="stable")[: len(self._values)]] = self._part_of
         return part_of
 
-    def tighten(self, budget: Budget, epsilon: Fraction = Fraction(0)) -> None:
+    def within(self, epsilon: Fraction) -> bool:
+        return (self.upper - self.lower) * epsilon.denominator <= epsilon.numerator * self.upper
+
+    def tighten(self, budget: Budget, epsilon: Fraction = EXACT) -> None:
         """Work until `lower >= (1 - epsilon) * upper`, or the budget ends."""
-        while self.lower < math.ceil((1 - epsilon) * self.upper):
-            if self.reaches((self.lower + self.upper + 1) // 2, budget) is None:
-                return
+        while not self.within(epsilon) and not budget.exhausted:
+            self.advance(budget, epsilon)
 
     def reaches(self, target: int, budget: Budget) -> bool | None:
         """Whether the share is at least `target`, or None if the budget ends first."""
-        if target <= self.lower or target > self.upper:
-            return target <= self.lower
-        ranked, loads, part_of = self._ranked, [0] * self.parts, list(self._part_of)
+        rounds = 0
+        while self.lower < target <= self.upper:
+            if budget.exhausted:
+                return None
+            self._resplit(target, rounds, budget)
+            if self.lower < target:
+                self._probe(target, rounds, budget)
+            rounds += 1
+        return target <= self.lower
 
-        def place(rank: int, waste: int) -> bool:
-            if min(loads) >= target:
-                return True
-            if waste < 0 or rank == len(ranked) or not budget.spend(2000):
-                return False
-            for load in sorted({load for load in loads if load < target}):
-                part = part_of[rank] = loads.index(load)
-                loads[part] += ranked[rank]
-                if place(rank + 1, waste - max(0, loads[part] - target)):
-                    return True
-                loads[part] = load
-            return False
+    def advance(self, budget: Budget, epsilon: Fraction = EXACT) -> None:
+        """One round of work towards `lower >= (1 - epsilon) * upper`."""
+        kept, whole = epsilon.denominator - epsilon.numerator, epsilon.denominator
+        self._resplit(-(-self.upper * kept // whole), self._rounds, budget)
+        # Targets near the upper bound allow little waste and are the quickest to decide. But each
+        # refutation costs more than the last, so after a few, climb from below to the final one.
+        sixteenths = 16
+        while not self.within(epsilon) and not budget.exhausted:
+            enough, too_much = -(-self.upper * kept // whole), self.lower * whole // kept + 1
+            target = min(enough, too_much + (enough - too_much) * sixteenths // 16)
+            reached = self._probe(target, self._rounds, budget)
+            if reached is None and target <= too_much:
+                if epsilon:
+                    self.apply_scheme(epsilon, budget.portion(_effort(self._rounds) // 4))
+                break
+            if reached is None:
+                sixteenths = 0
+            elif reached:
+                sixteenths = min(sixteenths, 4)
+            else:
+                sixteenths = _NEXT_AFTER_A_REFUTATION.get(sixteenths, 0)
+        self._rounds += not budget.exhausted
 
-        if len(ranked) < 500 and place(0, sum(ranked) - target * self.parts):
-            loads = [0] * self.parts
-            for weight, part in zip(ranked, part_of, strict=False):
-                loads[part] += weight
-            self.lower, self._part_of = min(loads), part_of
-            return True
-        if budget.exhausted or len(ranked) >= 500:
+    def apply_scheme(self, epsilon: Fraction, budget: Budget) -> None:
+        """Bisect by the approximation scheme alone, until the bounds are within `epsilon`."""
+        values = self._values.tolist()
+        nearly = self.lower
+        while not self.within(epsilon) and budget.spend(50 * len(values)):
+            # `lower` is within half of epsilon of `nearly`, so they need not meet `upper`.
+            target = (max(nearly, self.lower) + self.upper + 1) // 2
+            filled = cover_nearly(values, self.parts, target, epsilon / 2, budget)
+            if filled is False:
+                self.upper = target - 1
+            elif filled is not None:
+                self._adopt(filled, math.ceil((1 - epsilon / 2) * target))
+                nearly = target
+
+    def _resplit(self, goal: int, rounds: int, budget: Budget) -> None:
+        if self.lower < goal:
+            effort = _effort(rounds) // 4 + 200 * len(self._values)
+            spend = spender(self._values, budget.portion(effort))
+            exact_size = min(14 + 4 * rounds, 32 if self._values.dtype == object else 42)
+            self.lower = resplit(
+                self._values, self._part_of, self.parts, goal, exact_size, rounds, spend
+            )
+            budget.spend(_WORK_OF_A_CALL)
+
+    def _probe(self, target: int, rounds: int, budget: Budget) -> bool | None:
+        """Try to decide one target, and move a bound if that succeeds."""
+        values = self._values
+        budget.spend(_WORK_OF_A_CALL + 10 * len(values))
+        alone = int(np.count_nonzero(values >= target))
+        firsts = np.flatnonzero(values[alone + 1 :] != values[alone:-1]) + alone + 1
+        edges = np.concatenate(([alone], firsts, [len(values)]))
+        sizes = values[edges[:-1]]
+        divisor = int(np.gcd.reduce(sizes))
+        stock = (edges[1:] - edges[:-1]).astype(np.int64)
+        covering = Covering(sizes // divisor, stock, self.parts - alone, -(-target // divisor))
+        answer = decide(covering, _effort(rounds), budget)
+        if answer is None:
             return None
-        self.upper = target - 1
-        return False
+        if answer is False:
+            self.upper = target - 1
+            return False
+        positions = [iter(range(first, len(values))) for first in edges.tolist()]
+        filled = [[next(positions[kind]) for kind in part] for part in answer]
+        self._adopt([[item] for item in range(alone)] + filled, target)
+        self._resplit(self.upper, 0, budget)
+        return True
+
+    def _adopt(self, filled: list[list[int]], promised: int) -> None:
+        """Take these parts if they are better, with every other item in the last part."""
+        part_of = [self.parts - 1] * len(self._values)
+        for part, items in enumerate(filled):
+            for item in items:
+                part_of[item] = part
+        loads = [0] * self.parts
+        for part, value in zip(part_of, self._values.tolist(), strict=True):
+            loads[part] += value
+        if not promised <= min(loads) <= self.upper:
+            raise InternalError("a search for a share returned a partition outside its bounds")
+        if min(loads) > self.lower:
+            self.lower, self._part_of = min(loads), np.array(part_of, dtype=np.intc)
+
+
+def _effort(rounds: int) -> int:
+    effort: int = _FIRST_EFFORT * 4**rounds
+    return effort
 
 
 def bounds_for(instance: Instance, parts: int | None = None) -> list[ShareBounds]:
@@ -91,10 +168,3 @@ def bounds_for(instance: Instance, parts: int | None = None) -> list[ShareBounds
             known[key] = ShareBounds(row, parts or len(instance.people))
         bounds.append(known[key])
     return bounds
-
-
-def tighten_all(
-    bounds: Iterable[ShareBounds], budget: Budget, epsilon: Fraction = Fraction(0)
-) -> None:
-    for share in bounds:
-        share.tighten(budget, epsilon)

@@ -1,0 +1,178 @@
+"""Raise the poorest part of a partition by splitting it afresh with one other part at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import cython
+import numpy as np
+
+Weight = cython.fused_type(cython.longlong, object)
+
+
+def resplit(
+    values: Weight[::1],
+    best: cython.int[::1],
+    parts: cython.Py_ssize_t,
+    goal: int,
+    exact_size: cython.Py_ssize_t,
+    seed: cython.longlong,
+    spend: Callable[[int], bool],
+) -> int:
+    """Improve the partition `best` in place until `goal`, and return its poorest part's worth.
+
+    Values are sorted dearest first. Two parts with up to `exact_size` items are split exactly;
+    more are first cut down to that many by differencing. With `seed` 0 it stops where no split
+    helps. Otherwise it shakes the partition there, and goes on until `spend` says no.
+    """
+    count: cython.Py_ssize_t = values.shape[0]
+    dtype = np.asarray(values).dtype
+    part_of: cython.int[::1] = np.array(best)
+    loads: Weight[::1] = np.zeros(parts, dtype=dtype)
+    numbers: Weight[::1] = np.zeros(count, dtype=dtype)
+    links: cython.int[:, ::1] = np.zeros((5, count), dtype=np.intc)
+    sums: Weight[:, ::1] = np.zeros((2, 1 << (min(exact_size, count) + 1) // 2), dtype=dtype)
+    masks: cython.int[:, ::1] = np.zeros((2, sums.shape[1]), dtype=np.intc)
+    item: cython.Py_ssize_t
+    other: cython.Py_ssize_t
+    part: cython.Py_ssize_t
+    poorest: cython.Py_ssize_t
+    richest: cython.Py_ssize_t
+    size: cython.Py_ssize_t
+    failures: cython.Py_ssize_t = 0
+    work: cython.longlong = 0
+    smaller: Weight
+    change: Weight
+    enough: Weight = goal
+    for item in range(count):
+        loads[part_of[item]] = loads[part_of[item]] + values[item]
+    record: Weight = 0
+    while True:
+        poorest = richest = 0
+        for part in range(parts):
+            poorest = part if loads[part] < loads[poorest] else poorest
+            richest = part if loads[part] > loads[richest] else richest
+        if loads[poorest] > record:
+            record = loads[poorest]
+            for item in range(count):
+                best[item] = part_of[item]
+        if record >= enough or (failures == parts and not seed):
+            break
+        if work > 30_000:
+            if not spend(work):
+                return int(record)
+            work = 0
+        work += parts + 10
+        if failures == parts:
+            for _ in range(2):
+                seed = seed * 48_271 % 2_147_483_647
+                item = seed % count
+                other = (item + 1 + seed // count % 3) % count
+                change = values[other] - values[item]
+                loads[part_of[item]] = loads[part_of[item]] + change
+                loads[part_of[other]] = loads[part_of[other]] - change
+                part_of[item], part_of[other] = part_of[other], part_of[item]
+            failures = 0
+            continue
+        part = (richest + failures) % parts
+        failures += 1
+        if loads[part] - loads[poorest] < 2:
+            continue
+        size = 0
+        for item in range(count):
+            if part_of[item] == poorest or part_of[item] == part:
+                numbers[size], links[0, size] = values[item], item
+                size += 1
+        work += count // 2 + 20 * size + (8 << min(size, exact_size) // 2)
+        smaller = loads[poorest] + loads[part]
+        smaller = (smaller - _split(numbers, size, exact_size, links, sums, masks)) // 2
+        if smaller > loads[poorest]:
+            loads[part] = loads[part] + loads[poorest] - smaller
+            loads[poorest] = smaller
+            for item in range(size):
+                part_of[links[0, item]] = poorest if links[1, item] else part
+            failures = 0
+    spend(work)
+    return int(record)
+
+
+@cython.cfunc
+def _split(
+    numbers: Weight[::1],
+    size: cython.Py_ssize_t,
+    exact_size: cython.Py_ssize_t,
+    links: cython.int[:, ::1],
+    sums: Weight[:, ::1],
+    masks: cython.int[:, ::1],
+) -> Weight:
+    """Split `numbers[:size]` in two and return the difference. `links[1]` marks the poorer side."""
+    poorer: cython.int[::1] = links[1]
+    heap: cython.int[::1] = links[2]
+    kept: cython.int[::1] = links[3]
+    opposed: cython.int[::1] = links[4]
+    k: cython.Py_ssize_t
+    half: cython.Py_ssize_t
+    live: cython.Py_ssize_t = size
+    for k in range(size):
+        heap[k] = k
+    # Differencing: the two largest go to opposite sides, and their difference stands for both.
+    while live > exact_size:
+        live -= 1
+        kept[live], heap[0] = heap[0], heap[live]
+        _sift(numbers, heap, live)
+        opposed[live] = heap[0]
+        numbers[kept[live]] = numbers[kept[live]] - numbers[heap[0]]
+        heap[0] = kept[live]
+        _sift(numbers, heap, live)
+
+    # Meet in the middle: the sorted subset sums of each half, each list merged with itself.
+    total: Weight = 0
+    number: Weight
+    without: cython.Py_ssize_t
+    within: cython.Py_ssize_t
+    slot: cython.Py_ssize_t
+    for half in range(2):
+        sums[half, 0], masks[half, 0] = 0, 0
+    for k in range(live):
+        half, number = k & 1, numbers[heap[k]]
+        total += number
+        without = within = (1 << k // 2) - 1
+        for slot in range(2 * within + 1, 0, -1):
+            if within >= 0 and sums[half, within] + number >= sums[half, without]:
+                sums[half, slot] = sums[half, within] + number
+                masks[half, slot] = masks[half, within] | 1 << k // 2
+                within -= 1
+            else:
+                sums[half, slot], masks[half, slot] = sums[half, without], masks[half, without]
+                without -= 1
+    limit: Weight = total // 2
+    closest: Weight = 0
+    even_mask: cython.int = 0
+    odd_mask: cython.int = 0
+    slot = (1 << live // 2) - 1
+    for k in range(1 << (live + 1) // 2):
+        while slot >= 0 and sums[0, k] + sums[1, slot] > limit:
+            slot -= 1
+        if slot < 0:
+            break
+        if sums[0, k] + sums[1, slot] > closest:
+            closest, even_mask, odd_mask = sums[0, k] + sums[1, slot], masks[0, k], masks[1, slot]
+    for k in range(live):
+        poorer[heap[k]] = (odd_mask if k & 1 else even_mask) >> k // 2 & 1
+    for k in range(live, size):
+        poorer[opposed[k]] = 1 - poorer[kept[k]]
+    return total - 2 * closest
+
+
+@cython.cfunc
+def _sift(numbers: Weight[::1], heap: cython.int[::1], size: cython.Py_ssize_t) -> cython.void:
+    top: cython.int = heap[0]
+    slot: cython.Py_ssize_t = 0
+    child: cython.Py_ssize_t = 1
+    while child < size:
+        child += 1 if child + 1 < size and numbers[heap[child + 1]] > numbers[heap[child]] else 0
+        if numbers[heap[child]] <= numbers[top]:
+            break
+        heap[slot] = heap[child]
+        slot, child = child, 2 * child + 1
+    heap[slot] = top
