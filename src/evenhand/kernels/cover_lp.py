@@ -38,6 +38,7 @@ class CoverRelaxation:
     work: cython.longlong
     # Rounding errors have spoilt the inverse.
     ruined: cython.bint
+    best: object
 
     def __init__(self, sizes: Any, stock: Any, target: int) -> None:
         kinds = len(sizes)
@@ -48,18 +49,19 @@ class CoverRelaxation:
         self.least = least
         self.prices = np.zeros(kinds, dtype=np.intc)
         self.column, self.is_part, self.duals, self.direction = np.zeros((4, kinds))
+        self.best = np.zeros(kinds, dtype=np.int64), 0
         self.work, self.ruined = 10_000, False
         self.basis, self.inverse = np.eye(kinds), np.eye(kinds)
         # Slightly uneven amounts keep the simplex method from stalling.
         self.amounts = stock + (np.arange(kinds) * 37 % 101 + 1) * 1e-9
 
     def solve(
-        self, parts: cython.longlong, spend: Callable[[int], bool]
+        self, parts: cython.longlong, spend: Callable[[int], bool], to_the_end: cython.bint = False
     ) -> list[tuple[float, list[int]]] | Literal[False] | None:
         """Amounts of parts that add up to `parts`, False if there are provably none, or None.
 
         The proof is whole-number prices at which all the items cost less than `parts` times the
-        cheapest full part.
+        cheapest full part. `to_the_end` goes on past `parts`, for the sake of `best_prices`.
         """
         kinds: cython.Py_ssize_t = self.kinds
         # Pricing between the duals and the best prices so far takes far fewer steps.
@@ -83,13 +85,14 @@ class CoverRelaxation:
                 price = min(max(price, 0.0), 1.0) * PRICE_OF_A_PART
                 self.prices[kind] = cython.cast(cython.int, price)
                 total += self.prices[kind] * self.stock[kind]
-            if filled >= parts - TOLERANCE:
+            if filled >= (best_bound if to_the_end else parts) - TOLERANCE:
                 return self._parts_in_basis()
             cheapest = self._cheapest_part()
             if total < parts * cheapest:
                 return False
             if cheapest and total < best_bound * cheapest:
                 best_bound = total / float(cheapest)
+                self.best = np.array(self.prices, dtype=np.int64), int(cheapest)
                 for kind in range(kinds):
                     centre[kind] = self.prices[kind] / float(cheapest)
             pivots = 0
@@ -101,6 +104,10 @@ class CoverRelaxation:
                 return self._parts_in_basis()
             pull = PULL if pivots else max(0.0, pull - 0.3)
         return None
+
+    def best_prices(self) -> Any:
+        """The prices that gave the lowest bound, and the least price of a full part at them."""
+        return self.best
 
     @cython.cfunc
     def _order_duals(self) -> cython.void:

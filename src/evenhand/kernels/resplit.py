@@ -92,8 +92,42 @@ def resplit(
             for item in range(size):
                 part_of[links[0, item]] = poorest if links[1, item] else part
             failures = 0
+        elif size > exact_size:
+            # Differencing evens out the counts, and so misses parts that must differ in count.
+            change = _swap(values, part_of, links[0, :size], poorest, loads[part] - loads[poorest])
+            loads[poorest], loads[part] = loads[poorest] + change, loads[part] - change
+            failures = 0 if change else failures
     spend(work)
     return int(record)
+
+
+@cython.cfunc
+def _swap(
+    values: Weight[::1],
+    part_of: cython.int[::1],
+    items: cython.int[::1],
+    poorest: cython.Py_ssize_t,
+    gap: Weight,
+) -> Weight:
+    """Make the swap that most helps the poorest part and leaves it poorest. Returns its gain."""
+    gain: Weight = 0
+    given: cython.Py_ssize_t = 0
+    taken: cython.Py_ssize_t = 0
+    mine: cython.Py_ssize_t
+    theirs: cython.Py_ssize_t = 0
+    for mine in range(items.shape[0]):
+        if part_of[items[mine]] != poorest:
+            continue
+        while theirs < mine and (
+            part_of[items[theirs]] == poorest
+            or 2 * (values[items[theirs]] - values[items[mine]]) > gap
+        ):
+            theirs += 1
+        if values[items[theirs]] - values[items[mine]] > gain:
+            given, taken = items[mine], items[theirs]
+            gain = values[taken] - values[given]
+    part_of[given], part_of[taken] = part_of[taken], part_of[given]
+    return gain
 
 
 @cython.cfunc

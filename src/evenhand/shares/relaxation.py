@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evenhand.budget import Budget
+from evenhand.instance import Weights
 from evenhand.kernels.cover_lp import CoverRelaxation
 from evenhand.shares.covering import Answer, Covering
 
@@ -13,6 +15,7 @@ _MOST_KINDS = 600
 _MOST_CELLS = 20_000_000
 _COARSEST_TARGET = 200
 _CHOICES_AT_A_STEP = 3
+_LEAST_WORK_FOR_PRICES = 1_000_000
 _WORK_TO_FINISH = 100_000
 
 
@@ -20,12 +23,9 @@ def by_relaxation(
     covering: Covering, budget: Budget, finish: Callable[[Covering, Budget], Answer]
 ) -> Answer:
     """Fix the parts that the relaxation uses most, until `finish` can do the rest."""
-    kinds, items = len(covering.sizes), int(covering.stock.sum())
-    # The finest scale on which the budget pays for a few steps for each kind.
-    scale = int(min(budget.work * 4 / kinds, _MOST_CELLS) / items)
-    if kinds > _MOST_KINDS or scale < min(covering.target, _COARSEST_TARGET):
+    unit = _unit(covering, budget)
+    if unit is None:
         return None
-    unit = -(-covering.target // scale)
     choices: list[list[list[int]]] = [[]]
     while choices and not budget.exhausted:
         filled = choices.pop()
@@ -41,13 +41,36 @@ def by_relaxation(
     return None
 
 
+def prices_for(covering: Covering, budget: Budget) -> tuple[NDArray[np.int64], int]:
+    """A price for each kind, and the least price of a full part. All 0 if the budget is small."""
+    unit = _unit(covering, budget) if budget.work >= _LEAST_WORK_FOR_PRICES else None
+    if unit is None:
+        return np.zeros(len(covering.sizes), dtype=np.int64), 0
+    relaxation = _rounded_up(covering.sizes, covering.stock, covering.target, unit)
+    relaxation.solve(covering.parts, budget.spend, to_the_end=True)
+    prices, cheapest = relaxation.best_prices()
+    return prices, cheapest
+
+
+def _unit(covering: Covering, budget: Budget) -> int | None:
+    """The finest scale on which the budget pays for a few steps for each kind, if any is of use."""
+    kinds, items = len(covering.sizes), int(covering.stock.sum())
+    scale = int(min(budget.work * 4 / kinds, _MOST_CELLS) / items)
+    if kinds > _MOST_KINDS or scale < min(covering.target, _COARSEST_TARGET):
+        return None
+    return -(-covering.target // scale)
+
+
+def _rounded_up(sizes: Weights, stock: Weights, target: int, unit: int) -> CoverRelaxation:
+    """Every full part stays full, so whatever the relaxation refutes is false."""
+    return CoverRelaxation((-(-sizes // unit)).astype(np.int64), stock, -(-target // unit))
+
+
 def _relax(
     covering: Covering, unit: int, budget: Budget
 ) -> list[tuple[float, list[int]]] | Literal[False] | None:
-    # Sizes are rounded up, so every full part stays full and a refutation stands.
     kinds = np.flatnonzero(covering.stock)
-    sizes = (-(-covering.sizes[kinds] // unit)).astype(np.int64)
-    relaxation = CoverRelaxation(sizes, covering.stock[kinds], -(-covering.target // unit))
+    relaxation = _rounded_up(covering.sizes[kinds], covering.stock[kinds], covering.target, unit)
     amounts = relaxation.solve(covering.parts, budget.spend)
     return amounts and [(amount, kinds[part].tolist()) for amount, part in amounts]
 
