@@ -93,6 +93,11 @@ def test_two_marks_in_one_table_are_refused():
         column("1.5", decimal="comma")
 
 
+def test_long_digits_beside_the_values_do_not_touch_them():
+    text = f"Item,Ann,Notes\n{'9' * 30},5,{'8' * 5000}\nRug,{'9' * 18},\n"
+    assert values(read_text(text)) == [5, 10**18 - 1]
+
+
 def test_an_appraisal_can_settle_the_mark():
     assert values(read_text("Item;Ann;Price\nRug;1.234;10,50\n")) == [1234]
 

@@ -32,6 +32,8 @@ def test_unicode_needs_no_notice(encoding, mark):
         ("cp1251", "Анна Борис", "Пианино|Ковёр|Часы|Обеденный стол"),
         ("cp1253", "Άννα Γιώργος", "Πιάνο|Χαλί|Ρολόι|Τραπέζι"),
         ("cp1255", "דנה יוסי", "פסנתר|שטיח|שעון|שולחן אוכל"),
+        ("gbk", "小明 李华", "钢琴|地毯|时钟|餐桌|结婚戒指"),
+        ("cp949", "민수 지영", "피아노|양탄자|시계|식탁"),
         ("cp932", "美香 太郎", "ピアノ|じゅうたん|時計|食卓"),
     ],
 )
@@ -40,6 +42,12 @@ def test_a_code_page_is_guessed_and_the_guess_is_said(encoding, people, items):
     instance = read_bytes(table(people, items).encode(encoding), "a.csv")
     assert (instance.people, instance.items) == (people, items)
     assert "--encoding" in notices(instance)
+
+
+def test_one_stray_byte_does_not_spoil_utf8():
+    instance = read_bytes(table(["Zoë"], ["Caf_"]).encode().replace(b"_", b"\xe9"), "")
+    assert (instance.people, instance.items) == (("Zoë",), ("Café",))
+    assert "a few bytes" in notices(instance)
 
 
 def test_the_option_settles_the_encoding():

@@ -102,6 +102,15 @@ SAME_ESTATE = {
     + "\n1,3/1/24 9:05,anonymous,,Ann,1200,300,\n2,3/1/24 9:07,anonymous,,Bob,800,450,70\n",
     "form in another language": "Aikaleima,Nimi,Piano,Rug,Clock\n"
     "1.3.2024 9:05,Ann,1200,300,\n2.3.2024 9:07,Bob,800,450,70\n",
+    "long form, units": LONG.replace("value", "value\n,,(USD)"),
+    "long form, other spellings": LONG.replace("Bob,Rug", "Bob,Rug.").replace("b,Pi", "b,Ｐｉ"),
+    "rooms as headings": DOWN.replace("Piano", "Living room,,\nPiano"),
+    "headings in capitals": DOWN.replace("Piano", "FURNITURE,,\nPiano"),
+    "numbers left of the names": with_column(DOWN, "Inv.-Nr.|12|40|7", True),
+    "numbered items with names": with_column("Name,Ann,Bob\n" + BODY, "Item|1|2|3", True),
+    "units of count": with_column(DOWN, "Qty,Unit|1,each|1,each|1,set"),
+    "highest bids": with_column(DOWN, "Max|1200|450|70"),
+    "between backticks": f"```csv\n{ACROSS}```\n",
     "semicolons": DOWN.replace(",", ";"),
     "tabs": DOWN.replace(",", "\t"),
     "spaces": "Item   Ann  Bob\nPiano 1,200  800\nRug    300  450\nClock    0   70\n",
@@ -181,6 +190,7 @@ REFUSED = {
     "a row of unequal shares": (DOWN + "Entitlement,2,1\n", "equal claim"),
     "ranks": ("person,item,rank\nAnn,Rug,1\nBob,Rug,2\n", "ranks"),
     "half a chair": (with_column(DOWN, "Qty|1|2.5|1"), "cell D3.*whole number"),
+    "no names at all": ("Item,Ann,Bob\n,1,2\n,3,4\n", "cell A2"),
     "no people": ("Person,Piano,Rug\n", "no people"),
     "a letter": ("Dear Ann,\nwe must talk, you and I.\n", "no table"),
     "nothing": (" \n,,\n", "nothing"),
@@ -201,7 +211,7 @@ def test_an_item_may_look_like_a_heading_or_a_number(item):
         assert read_text(text.replace("Rug", item)).items == ("Piano", item, "Clock")
 
 
-@pytest.mark.parametrize("person", ["007", "Max", "Bill", "Jo Price", "Partner", "Mark", "Nan"])
+@pytest.mark.parametrize("person", ["007", "Max", "Bill", "Jo Price", "Partner", "Val", "Nan"])
 def test_a_person_may_look_like_a_heading_or_a_number(person):
     for text in (DOWN, ACROSS, LONG):
         assert read_text(text.replace("Bob", person)).people == ("Ann", person)
@@ -225,6 +235,10 @@ def test_a_person_may_look_like_a_heading_or_a_number(person):
         (",x\nAgent 1,1\nAgent 2,3\n", ("Agent 1", "Agent 2"), ("x",)),
         ("Item,Value\nRug,1\nLamp,2\n", ("Value",), ("Rug", "Lamp")),
         ("First name,Last name,Rug\nAnn,Lee,1\nAnn,Roy,2\n", ("Ann Lee", "Ann Roy"), ("Rug",)),
+        ("a,b\n-,-\n1,2\n", (0,), ("a", "b")),
+        ("a,b\n($),($)\n1,2\n", (0,), ("a", "b")),
+        ("person,item,value\nAnn,a,1\nAnn,A,2\n", ("Ann",), ("a", "A")),
+        ("Heir,a,b,c\nAl,1,2,4\nBo,1,2,4\nMax,1,2,4\n", ("Al", "Bo", "Max"), ("a", "b", "c")),
         ("Item,Ann,Bob\n", ("Ann", "Bob"), ()),
         ('Item,Ann\n="007",1\n12" ruler,2\n', ("Ann",), ("007", '12" ruler')),
     ],

@@ -30,7 +30,7 @@ def test_a_filled_workbook_reads_back_and_holds_no_formula(tmp_path):
     instance = read(tmp_path / "a.xlsx")
     rows = [list(row.values()) for row in instance.to_dict().values()]
     assert rows == [[5, 0, 0, 0], [0, 2.5, 0, 0], [0, 0, 0, 1]]
-    assert instance.notices == ()
+    assert len(instance.notices) == 1 and "'1984'" in instance.notices[0]
 
 
 def test_an_existing_file_is_replaced_only_by_force(tmp_path, capsys):

@@ -38,6 +38,10 @@ _WORD_WITH_HIGH_BYTES = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]
 _HEBREW = re.compile(
     rb"(?:[ \xa4\xe0-\xe9\xeb\xec\xee\xf0-\xf2\xf4\xf6-\xfa]|[\xe0-\xfa](?![^ ]))++"
 )
+# The common Chinese characters, with at least one from beyond the range that Korean shares.
+_CHINESE = re.compile(
+    rb"(?:[ A-Za-z]|[\xa1\xa3\xb0-\xc8][\xa1-\xfe])*+(?:[ A-Za-z]|[\xa1\xa3\xb0-\xd7][\xa1-\xfe])++"
+)
 
 
 def to_utf8(data: bytes, encoding: str | None, notices: list[str]) -> bytes:
@@ -47,6 +51,9 @@ def to_utf8(data: bytes, encoding: str | None, notices: list[str]) -> bytes:
     stated = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     stated = stated or _wide_encoding(data)
     if stated is None and not data.isascii() and not _is_utf8(data):
+        if mended := _mend_utf8(data):
+            notices.append("The file is UTF-8 but for a few bytes, which were read as cp1252.")
+            return to_utf8(mended, "utf-8", notices)
         stated = _guess_encoding(data)
         notices.append(
             f"The file is not UTF-8, so was read as {stated}. If names look wrong, give --encoding."
@@ -82,6 +89,18 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _mend_utf8(data: bytes) -> bytes | None:
+    """For a file that two programs have written to."""
+    text = data.decode(errors="surrogateescape")
+    beyond_ascii = re.sub(r"[\0-\x7f]+", "", text[:1_000_000])
+    stray = len(re.findall("[\udc80-\udcff]", beyond_ascii))
+    latin = len(re.findall("[\xc0-\xff€’]", beyond_ascii))
+    if latin < stray and len(beyond_ascii) < 4 * stray:
+        return None
+    western = bytes(range(128, 256)).decode("cp1252", errors="replace")
+    return text.translate(dict(enumerate(western, 0xDC80))).encode()
+
+
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark, told by where the zero bytes of ASCII fall."""
     start = data[:4000].rstrip(b"\0")
@@ -106,6 +125,8 @@ def _guess_encoding(data: bytes) -> str:
         return latin
     if _HEBREW.fullmatch(b" ".join(words)) and _can_decode(data, "cp1255"):
         return "cp1255"
+    if _CHINESE.fullmatch(b" ".join(words)) and _can_decode(data, "gb18030"):
+        return "gb18030"
     lines = data[start : start + 200_000].splitlines()
     sample = b" ".join(re.sub(rb"[\d,;\t]+", b" ", line) for line in lines if not line.isascii())
     possible = [name for name in _OTHER_SCRIPTS if _can_decode(data, name)]

@@ -41,7 +41,10 @@ def parse_json(text: str | bytes, *, limits: ReadLimits = DEFAULT_LIMITS) -> Any
     """Like `json.loads`, but a decimal is a `Decimal` and a repeated key is an error."""
     limits.check_file(len(text))
     data = text.encode(errors="surrogatepass") if isinstance(text, str) else text
-    data = to_utf8(data, "utf-8" if isinstance(text, str) else None, [])
+    guesses: list[str] = []
+    data = to_utf8(data, None, guesses)
+    if guesses:
+        raise InputError("this is not valid JSON: it is not UTF-8 text")
     _check_structure(data, limits)
     has_long_digits = b"0" * (MAX_DIGITS + 1) in data.translate(_ONE_DIGIT)
     try:

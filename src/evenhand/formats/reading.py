@@ -78,6 +78,7 @@ def read_bytes(
             grid = workbook_grid(data, sheet, limits, notices)
             return read_table(grid, people, mark, limits, notices)
         data = to_utf8(data, encoding, notices)
+        data = _unfenced(data)
         extension = PurePath(name).suffix.lower().lstrip(".")
         if not data or data.isspace():
             raise InputError("there is nothing in it")
@@ -98,6 +99,12 @@ def read_bytes(
         grid = delimited_grid(data, limits)
         del data
         return read_table(grid, people, mark, limits, notices)
+
+
+def _unfenced(data: bytes) -> bytes:
+    """Text pasted from a message may come between lines of backticks. Rows keep their numbers."""
+    fence = re.match(rb"(\s*)```\w*(?=[\r\n])", data[:100])
+    return fence[1] + data[fence.end() :].rstrip().removesuffix(b"```") if fence else data
 
 
 def _transposed(instance: Instance, limits: ReadLimits) -> Instance:

@@ -39,12 +39,16 @@ def find_labels(table: Table) -> list[int]:
         named = [c for c in used if table.roles[c] in (*_SIDES, Role.NAME) and table.is_textual(c)]
         bare = [c for c in used if not table.headings[c] and _is_all_text(table, c)]
         found = named[:1] or found or (bare[:1] if table.header is None else [])
+    if not found and table.roles[table.columns[0]] in _SIDES:
+        return table.columns[:1]  # The names are missing, which will be an error.
     return found
 
 
 def side_by_headings(table: Table, labels: list[int]) -> str | None:
     """Whether people are rows or columns, where the headings tell."""
     corner = {table.roles[c] for c in labels}
+    if labels and corner <= {Role.NAME, None}:
+        corner |= set(table.roles[: labels[0]]) & set(_SIDES)
     if corner & {Role.PERSON, Role.PERSON_ID, Role.FIRST_NAME, Role.LAST_NAME, Role.EMAIL}:
         return ROWS
     if corner & {Role.ITEM, Role.ITEM_ID}:
@@ -66,8 +70,9 @@ def sort_columns(table: Table, labels: list[int], side: str | None) -> Columns:
     """While `side` is unknown, a column that might be values on either reading is left out."""
     found = Columns()
     rest = [c for c in table.columns if c not in labels]
-    headed = [c for c in rest if table.headings[c] or table.header is None]
-    start = next((c for c in headed if table.roles[c] is None and table.has_numbers(c)), -1)
+    numeric = [c for c in rest if table.roles[c] is None and table.has_numbers(c)]
+    # What stands left of the names is filing, unless all the values do.
+    start = labels[0] if labels and (not numeric or numeric[-1] > labels[0]) else 0
     for column in rest:
         role = table.roles[column]
         if role is Role.VALUE and unwrapped(table.headings[column]):
@@ -83,9 +88,7 @@ def sort_columns(table: Table, labels: list[int], side: str | None) -> Columns:
             found.appraisals.append(column)
         elif role is Role.ENTITLEMENT and side == ROWS:
             found.entitlements.append(column)
-        elif _holds_values(
-            table, column, role, side, column < min([start, *labels[:1]]) and bool(labels)
-        ):
+        elif column >= start and _holds_values(table, column, role, side):
             found.values.append(column)
         else:
             found.skipped.append(column)
@@ -179,9 +182,7 @@ def _holds_codes(table: Table, column: int) -> bool:
     return any(map(has_leading_zero, cells)) or (len(cells) >= 10 and is_numbering(cells))
 
 
-def _holds_values(
-    table: Table, column: int, role: Role | None, side: str | None, before_names: bool
-) -> bool:
+def _holds_values(table: Table, column: int, role: Role | None, side: str | None) -> bool:
     heading = table.headings[column]
     if role in _SIDES:  # "Partner" may be a person, and "Property" an item.
         return _is_mostly_numbers(table, column)
@@ -189,8 +190,6 @@ def _holds_values(
         is_filing = heading.casefold() in ("year", "date", "group", "section")
         return not is_filing and (table.has_numbers(column) or not table.filled(column))
     if role is not None:
-        return False
-    if not heading and before_names and table.header is not None:
         return False
     if table.has_numbers(column):
         return not (mentions_notes(heading) and table.is_textual(column))
@@ -200,7 +199,7 @@ def _holds_values(
     if not filled:
         is_question = is_form(table) and heading.endswith("?")
         return not is_question and not (mentions_notes(heading) and side != ROWS)
-    if mentions_notes(heading) or (before_names and 2 * texts >= filled):
+    if mentions_notes(heading):
         return False
     if texts == filled == 1:
         # A lone word in an empty column may be the only value that someone has tried to give.

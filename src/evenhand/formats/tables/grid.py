@@ -87,12 +87,16 @@ class Grid:
     def column(self, column: int, rows: Indices) -> list[str]:
         return [self.cell(row, column) for row in np.asarray(rows).tolist()]
 
-    def digits(self, rows: Indices, columns: Indices) -> NDArray[Any]:
-        """The ASCII digits of each cell, as bytes behind a 0."""
+    def digits(self, rows: Indices, columns: Indices, short: bool) -> NDArray[Any]:
+        """The ASCII digits of each cell as one integer. `short` promises that each fits a word."""
         lines = (self._lines[row] for row in rows)
         padded = b"\0".join(line + b"\0" * (self.width - 1 - line.count(b"\0")) for line in lines)
-        cells = (b"0" + padded.translate(None, _NOT_DIGITS).replace(b"\0", b"\x000")).split(b"\0")
-        return np.array(cells, object).reshape(len(rows), self.width)[:, columns]
+        text = b"0" + padded.translate(None, _NOT_DIGITS).replace(b"\0", b" 0")
+        if short:
+            # The digits of a note beside the values may overflow, which harms only that cell.
+            return np.fromstring(text, np.int64, sep=" ").reshape(len(rows), -1)[:, columns]
+        cells = np.array(text.split(), object).reshape(len(rows), -1)[:, columns]
+        return np.array(list(map(int, cells.ravel().tolist())), object).reshape(cells.shape)
 
     def place(self, row: int, column: int) -> str:
         return f"cell {column_letters(column)}{self.row_numbers[row]}"

@@ -4,6 +4,10 @@ import re
 import unicodedata
 from enum import Enum, auto
 
+_WORD = re.compile(r"[^\W_]+|#")
+_POSSESSIVE = re.compile(r"['’]s\b")
+_BRACKETED = re.compile(r"(?<=\S) ?[(\[].*[)\]]")
+
 
 class Role(Enum):
     PERSON = auto()
@@ -36,7 +40,7 @@ def _words(text: str) -> list[str]:
         text = "".join(
             c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
         )
-    return re.findall(r"[^\W_]+|#", re.sub(r"['’]s\b", "", text))
+    return _WORD.findall(_POSSESSIVE.sub("", text))
 
 
 # An underscore joins the words of a phrase. A plural in -s is found without being listed.
@@ -63,15 +67,15 @@ _VOCABULARY = {
         end_date startdate enddate zeitstempel horodateur marca_temporal tijdstempel
         carimbo_de_data_hora отметка_времени חותמת_זמן タイムスタンプ""",
     Role.VALUE: """value valuation point pts bid utility utilities score rating worth amount wtp
-        willingness_to_pay preference val wert punkte valeur valor valore puntos waarde""",
+        willingness_to_pay preference wert punkte valeur valor valore puntos waarde""",
     Role.APPRAISAL: """appraisal appraised appraiser estimate estimated est price cost fmv msrp rrp
         assessed assessment schatzwert marktwert verkehrswert zeitwert preis prix estimation
         valeur_estimee precio tasacion valor_estimado prezzo stima preco prijs taxatie cena цена
         стоимость""",
-    Role.QUANTITY: """quantity quantities qty qnty count copies unit pcs how_many multiplicity
+    Role.QUANTITY: """quantity quantities qty qnty count copies units pcs how_many multiplicity
         anzahl menge stuck stuckzahl quantite qte cantidad quantita quantidade aantal antal ilosc
         количество כמות 数量""",
-    Role.TOTAL: """total sum summe gesamt gesamtsumme insgesamt totaal totale totaux somme suma
+    Role.TOTAL: """total sum summe gesamt gesamtsumme insgesamt totaal totale totaux somme
         somma summa totalt razem celkem yhteensa osszesen итого всего сумма סה_כ
         合計 合计 总计 σ""",
     Role.SUMMARY: """subtotal sub_total zwischensumme sous_total average avg mean median maximum
@@ -89,7 +93,7 @@ _VOCABULARY = {
         length depth dimension colour color material brand make model maker artist owner origin
         provenance status photo picture image link url box shelf floor group section title source
         winner assigned assigned_to awarded_to allocated_to goes_to given_to year_made year_bought
-        year_acquired year_purchased purchase_year purchase_date date_acquired insured kategorie
+        purchase_year purchase_date insured kategorie
         raum zimmer ort jahr zustand categorie annee categoria""",
     Role.PERSON_DETAIL: """age gender sex relation relationship phone_number mobile_number zip
         zip_code postcode address birth_year year_of_birth date_of_birth dob duration progress
@@ -114,7 +118,7 @@ _OUTSIDE = frozenset(
     )
 )
 _NUMBERING = frozenset({"number", "no", "nr", "num", "id", "#", "code", "ref", "index"})
-_TOTAL_WORD = re.compile(r"\b(?:sub-?)?totals?\b|\bsum(?:me)?\b|^gesamt", re.IGNORECASE)
+_TOTAL_WORD = re.compile(r"\b(?:sub-?)?totals?\b|\bsum(?:me)?\b|^gesamt|^s[ou]ma$", re.IGNORECASE)
 _VALUE_WORD = r"(?:values?|valuations?|points|pts|bids?|scores?|ratings?|appraisals?|estimates?)"
 _WRAPPED = (
     re.compile(rf"(.+?)(?:['’]s?)?[ _:(\-–]+{_VALUE_WORD}\)?(?: ?\([^()]*\))?", re.IGNORECASE),
@@ -129,7 +133,9 @@ def role_of(heading: str) -> Role | None:
         return None
     if heading.strip() in ("№", "N°", "Nº"):
         return Role.ID
-    words = _words(re.sub(r"(?<=\S) ?[(\[].*[)\]]", "", heading))
+    words = _words(_BRACKETED.sub("", heading))
+    if words and words[-1].isdigit() and len(words) < 3 and not _lookup(" ".join(words)):
+        return None  # Most names in a huge table are like "Item 17".
     if words == ["share"]:  # "Shares" are things that people inherit.
         return Role.ENTITLEMENT
     if role := _lookup(" ".join(words)):
@@ -184,7 +190,7 @@ def unwrapped(heading: str) -> str | None:
 
 def _lookup(phrase: str) -> Role | None:
     return _ROLE_OF.get(phrase) or (
-        _ROLE_OF.get(phrase[:-1]) if re.match(".{3,}s$", phrase) else None
+        _ROLE_OF.get(phrase[:-1]) if len(phrase) > 3 and phrase[-1] == "s" else None
     )
 
 
@@ -199,6 +205,8 @@ def _role_of_phrase(words: list[str]) -> Role | None:
         )
     if words[0] in ("number", "no", "#") and roles[1:] in ([Role.ITEM], [Role.QUANTITY]):
         return Role.QUANTITY
+    if words[0] in ("year", "date") and words[-1].endswith(("ed", "ilt")):
+        return Role.ITEM_DETAIL
     if not all(role or word in _OUTSIDE for word, role in zip(words, roles, strict=True)):
         return None
     if Role.VALUE in roles and _OUTSIDE.intersection(words) and Role.TOTAL not in roles:

@@ -1,6 +1,7 @@
 """A row for each value: person, item, value, in any order."""
 
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -57,8 +58,15 @@ def read_long_form(
 ) -> Instance:
     grid, notices = table.grid, table.notices
     rows, person_cells, item_cells = _entries(table, form)
-    people, person_of = _distinct(person_cells, notices)
-    items, item_of = _distinct(item_cells, notices)
+    people, person_of = _distinct(person_cells, _loosely)
+    items, item_of = _distinct(item_cells, _loosely)
+    if len(np.unique(person_of * len(items) + item_of)) < len(rows):
+        # One person values both "a" and "A", so they are two things.
+        items, item_of = _distinct(item_cells, str)
+    spellings = {*people, *items}
+    cells = dict.fromkeys(person_cells + item_cells)
+    if respelt := [cell for cell in cells if unguard_text(cell) not in spellings]:
+        notices.append(f"Took {listed(respelt)} for other spellings of names given earlier.")
     limits.check_size(len(people), len(items))
     _refuse_repeats(table, rows, person_of * len(items) + item_of, form)
     quantity, appraisal = (
@@ -84,7 +92,13 @@ def read_long_form(
     values.digits[person_of, item_of] = given.digits[:, 0]
     values.places[person_of, item_of] = given.places[:, 0]
     if missing := len(people) * len(items) - len(rows):
-        notices.append(f"{counted(missing, 'pair')} of a person and an item had no row: worth 0.")
+        # The item with the fewest rows is the likeliest to be a misspelling.
+        item = int(np.bincount(item_of).argmin())
+        person = int(np.setdiff1d(np.arange(len(people)), person_of[item_of == item])[0])
+        notices.append(
+            f"Took {counted(missing, 'missing value')} to be 0, such as that of "
+            f"{quoted(items[item])} to {quoted(people[person])}."
+        )
     quantities = prices = None
     if quantity is not None:
         stated = read_quantities(grid, rows, [quantity])
@@ -146,17 +160,19 @@ def _entries(table: Table, form: LongForm) -> tuple[NDArray[np.intp], list[str],
     return table.body[kept], [people[k] for k in kept], [items[k] for k in kept]
 
 
-def _distinct(cells: list[str], notices: list[str]) -> tuple[list[str], NDArray[np.intp]]:
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".,;:")
+
+
+def _distinct(cells: list[str], key: Callable[[str], str]) -> tuple[list[str], NDArray[np.intp]]:
     """The names as first spelt, and which of them each cell is."""
     names: list[str] = []
     position: dict[str, int] = {}
     spellings = {}
     for cell in dict.fromkeys(cells):
-        spellings[cell] = position.setdefault(cell.casefold(), len(names))
+        spellings[cell] = position.setdefault(key(cell), len(names))
         if spellings[cell] == len(names):
             names.append(cell)
-    if respelt := [cell for cell, k in spellings.items() if names[k] != cell]:
-        notices.append(f"Names that differ only in case were taken as one: {listed(respelt)}.")
     return list(map(unguard_text, names)), np.array([spellings[c] for c in cells], np.intp)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
@@ -14,6 +15,11 @@ _REMARK = re.compile(r"[*†#(]|(?:notes?|source|nb|ps|key|signed|date|updated)\
 _FOOTNOTE = re.compile(
     r"(?:all |notes?\b|values? |amounts? |prices? |figures |prepared |generated |exported |printed "
     r"|last updated|updated |signed|signature|source|page \d|end of |as of |\d+ (?:rows|records))",
+    re.IGNORECASE,
+)
+_SECTION = re.compile(
+    r"[-=\[]+.*[-=\]]|(?:\w+ ?)?room(?: \d)?|kitchen|garage|attic|basement|cellar|hall(?:way)?"
+    r"|study|lounge|upstairs|downstairs",
     re.IGNORECASE,
 )
 
@@ -43,6 +49,10 @@ def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str
     alone = (np.count_nonzero(grid.kinds[table.body], axis=1) == 1).tolist()
     rows = table.body.tolist()
     footer = _footer_start(table, valued, names)
+    # Capitals mark a heading only where the names of things are not written in them.
+    shouted = any(
+        names.get(row, "").isupper() and len(names[row]) > 4 for row in compress(rows, valued)
+    )
     for k, row in enumerate(rows):
         name = names.get(row, "")
         if names and not name and valued[k]:
@@ -58,7 +68,7 @@ def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str
             found.appraisals.append(row)
         elif role is Role.ENTITLEMENT and side == COLUMNS:
             found.entitlements.append(row)
-        elif _is_about_columns(role, side, worded[k]):
+        elif role and _is_about_columns(role, side, worded[k]):
             found.skipped.append(row)
         elif valued[k]:
             is_footnote = k >= footer and name.endswith(":")
@@ -66,6 +76,8 @@ def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str
         elif not names:
             is_remark = k >= footer or (alone[k] and len(columns) > 1 and k == len(rows) - 1)
             (found.skipped if is_remark else found.values).append(row)
+        elif alone[k] and side == COLUMNS and name.isupper() and len(name) > 4 and not shouted:
+            (found.skipped if any(valued[k + 1 : k + 2]) else found.values).append(row)
         elif not name or _is_remark(name, k >= footer, alone[k], worded[k], side):
             found.skipped.append(row)
         else:
@@ -91,12 +103,12 @@ def _is_price(name: str) -> bool:
     return mentions_price(name) and "apprais" in name.lower()
 
 
-def _is_about_columns(role: Role | None, side: str | None, worded: bool) -> bool:
+def _is_about_columns(role: Role, side: str | None, worded: bool) -> bool:
     if role in (Role.SUMMARY, Role.NOTES, Role.DESCRIPTION, Role.TIMESTAMP, Role.EMAIL):
         return True
-    if role in (Role.QUANTITY, Role.PERSON_DETAIL, Role.ID, Role.ITEM_ID, Role.PERSON_ID):
-        return role is not Role.ITEM_ID or side == ROWS
-    if role is Role.ITEM_DETAIL:
+    if role in (Role.QUANTITY, Role.PERSON_DETAIL, Role.PERSON_ID):
+        return True
+    if role in (Role.ITEM_DETAIL, Role.ITEM_ID, Role.ID):
         return side == ROWS
     return role is Role.APPRAISAL and (side is None or worded)
 
@@ -104,6 +116,10 @@ def _is_about_columns(role: Role | None, side: str | None, worded: bool) -> bool
 def _is_remark(name: str, in_footer: bool, alone: bool, worded: bool, side: str | None) -> bool:
     """For a named row with no values. If it is no remark, it is worth 0 or a mistake."""
     if _REMARK.match(name) and (name.endswith(":") or not re.match(r"#\d", name)):
+        return True
+    if not any(map(str.isalnum, name)) and name.isascii():
+        return True
+    if alone and side == COLUMNS and _SECTION.fullmatch(name):
         return True
     words = name.split()
     if _FOOTNOTE.match(name) and (in_footer or (alone and len(words) > 2)):

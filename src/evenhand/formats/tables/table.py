@@ -14,6 +14,8 @@ from evenhand.formats.tables.header import CORNER_ROLES, find_header, headings_a
 from evenhand.formats.tables.headings import Role, role_of
 from evenhand.formats.text import counted, joined, listed
 
+_UNIT = re.compile(r"|[(\[][^\d()\[\]]{1,20}[)\]]|[-$€£¥%]|usd|eur|gbp|points|pts")
+
 
 @dataclass
 class Table:
@@ -109,7 +111,7 @@ def find_table(grid: Grid, notices: list[str]) -> Table:
 
 
 def _skip_furniture(table: Table, has_numbers: NDArray[np.bool_]) -> None:
-    """Comments, ruled lines, and the header printed again on each page."""
+    """Comments, ruled lines, units, and the header printed again on each page."""
     grid, skipped = table.grid, []
     header = [heading.casefold() for heading in table.headings]
     suspects = ~has_numbers[table.body]
@@ -118,10 +120,11 @@ def _skip_furniture(table: Table, has_numbers: NDArray[np.bool_]) -> None:
     for row in table.body[suspects].tolist():
         cells = [cell.casefold() for cell in grid.row(row)]
         ruled = all(re.fullmatch(r"|[:+]?[-=_+]{3,}:?|:-+:?|-+:", cell) for cell in cells)
-        if ruled or cells == header or cells[0].startswith(("# ", "//")):
+        units = row == table.body[0] and all(map(_UNIT.fullmatch, cells))
+        if ruled or units or cells == header or cells[0].startswith(("# ", "//")):
             skipped.append(row)
     table.body = np.setdiff1d(table.body, np.array(skipped, np.intp))
-    table.skip_rows(skipped, "a comment, a ruled line or the header again")
+    table.skip_rows(skipped, "a comment, a ruled line, units or the header again")
 
 
 def _align_header(table: Table, header: int) -> bool:

@@ -30,7 +30,10 @@ def hidden_totals(values: Floats, names: Sequence[str], counts: Sequence[Floats]
             found.append(k)
     if "Max" in names and len(names) > 2 and values.shape[1] > 2:
         k = names.index("Max")
-        if (values[k] == np.delete(values, [k, *found], axis=0).max(axis=0, initial=0)).all():
+        others = np.delete(values, [k, *found], axis=0)
+        is_highest = (values[k] == others.max(axis=0, initial=0)).all()
+        # Max may be a person, even one who agrees with another.
+        if is_highest and not (others == values[k]).all(axis=1).any():
             found.append(k)
     return found
 

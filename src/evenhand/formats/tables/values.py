@@ -125,11 +125,13 @@ class Block:
             places_of[code] = (amount.places(mark) or 0) + 2 * (amount.unit == "%")
             exponent_of[code] = amount.exponent
         foreign = [code for code in amounts if _has_foreign_digits(self.grid.shapes[code])]
+        longer = (c for c, a in amounts.items() if a.digits + abs(a.exponent) > _WORD_DIGITS)
+        short = all(_significant_digits(self.grid.shapes[code]) <= _WORD_DIGITS for code in longer)
         values = Values(np.zeros(self.codes.shape, np.int64), places_of[self.codes])
         step = max(1, _CHUNK_CELLS // max(self.grid.width, 1))
         for start in range(0, len(self.rows) if len(self.columns) else 0, step):
             part = slice(start, start + step)
-            digits = self._digits(part, foreign)
+            digits = self._digits(part, foreign, short)
             if (exponents := exponent_of[self.codes[part]]).any():
                 digits = self._take_off_exponents(part, digits, exponents, values.places[part])
             if values.digits.dtype != object and digits.max() >= 2**63:
@@ -159,13 +161,12 @@ class Block:
                 "numbers. 12% was read as 0.12."
             )
 
-    def _digits(self, part: slice, foreign: list[int]) -> NDArray[Any]:
-        cells = self.grid.digits(self.rows[part], self.columns)
+    def _digits(self, part: slice, foreign: list[int], short: bool) -> NDArray[Any]:
+        digits = self.grid.digits(self.rows[part], self.columns, short and not foreign)
         for row, column in np.argwhere(np.isin(self.codes[part], foreign)) if foreign else ():
             text = self.grid.cell(self.rows[part][row], self.columns[column])
-            cells[row, column] = "".join(filter(str.isdecimal, text))
-        numbers = list(map(int, cells.ravel().tolist()))
-        return np.array(numbers, np.int64 if max(numbers) < 2**63 else object).reshape(cells.shape)
+            digits[row, column] = int("".join(filter(str.isdecimal, text)))
+        return digits
 
     def _take_off_exponents(
         self, part: slice, digits: NDArray[Any], lengths: NDArray[np.int16], places: NDArray[Any]
@@ -214,6 +215,11 @@ def _fault(amount: Amount | None, mark: str | None) -> str | None:
     if mark and amount.places(mark) is None:
         return f"is not a number with a decimal {'point' if mark == POINT else 'comma'}"
     return None
+
+
+def _significant_digits(shape: str) -> int:
+    from_first = shape[shape.find("1") :]
+    return from_first.count("0") + from_first.count("1")
 
 
 def _has_foreign_digits(shape: str) -> bool:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from evenhand.errors import InputError, quoted
+from evenhand.errors import InputError, LimitError, quoted
 from evenhand.formats.limits import ReadLimits
 from evenhand.formats.tables.columns import (
     ROWS,
@@ -48,6 +48,11 @@ class _Side:
 def read_wide_form(
     table: Table, side: str | None, decimal: str | None, limits: ReadLimits
 ) -> Instance:
+    if len(table.body) > limits.columns:
+        raise LimitError(
+            f"there are {len(table.body):,} rows; the limit is {limits.people:,} people "
+            f"and {limits.items:,} items"
+        )
     labels = find_labels(table)
     row_names = label_rows(table, labels)
     side = side or side_by_headings(table, labels) or guess_side(table, labels, row_names, decimal)
@@ -203,6 +208,7 @@ class _Reading:
 
     def _names(self, side: _Side, what: str) -> Sequence[Name]:
         if side.names is None:
+            self.notices.append(f"No {what} has a name, so they are numbered from 0.")
             return range(len(side.lines))
         seen: dict[str, int] = {}
         for line, name in zip(side.lines, side.names, strict=True):
