@@ -10,7 +10,7 @@ from evenhand.report.views import Views
 
 
 def view_of(values, bundles, person=0):
-    return Views(as_instance(values), evenhand.check(values, bundles)).of(person)
+    return Views.of_audit(as_instance(values), evenhand.check(values, bundles)).of(person)
 
 
 def naive_envy(row, own, others):
@@ -32,7 +32,7 @@ def test_each_sentence_on_envy_agrees_with_the_definitions():
         values = [[draw.randint(0, 6) for _ in range(items)] for _ in range(people)]
         owners = [draw.randrange(-1, people) for _ in range(items)]
         bundles = [[g for g in range(items) if owners[g] == i] for i in range(people)]
-        views = Views(as_instance(values), evenhand.check(values, bundles))
+        views = Views.of_audit(as_instance(values), evenhand.check(values, bundles))
         for person, row in enumerate(values):
             if any(row):
                 kinds.add(expected := naive_envy(row, bundles[person], bundles))

@@ -24,7 +24,7 @@ def said(bundles, **changes):
 
 def test_it_says_who_gets_what_and_assumes_no_gender():
     text = said({"Ann": ["piano"], "Bob": ["rug", "lamp"]})
-    assert "Ann gets piano. By Ann's own values that is worth 6 out of 10" in text
+    assert "Ann gets piano. By Ann's own values this bundle is worth 6 out of 10" in text
     assert "Bob gets rug and lamp." in text
     assert "(envy-free, and so EFX and EF1) Yes." in text
     assert not re.search(r"\b(she|her|he|his|him)\b", text, re.I)

@@ -8,11 +8,9 @@ from evenhand.cli.inputs import add_input_arguments, read_input
 from evenhand.cli.numbers import add_time_limit, exact_number
 from evenhand.cli.outputs import Output, add_output_arguments
 from evenhand.cli.progress import progress_bar
-from evenhand.errors import InputError
-from evenhand.instance.limits import MAX_ITEMS
 from evenhand.instance.numbers import as_fraction, as_seconds
 from evenhand.report.share_lists import ShareList
-from evenhand.shares import bounds_for, tighten_all
+from evenhand.shares import bounds_for, check_parts, tighten_all
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     epsilon = as_fraction(args.epsilon, "epsilon", below=Fraction(1))
-    if args.parts is not None and not 1 <= args.parts <= MAX_ITEMS:
-        raise InputError(f"parts is {args.parts}; it must be from 1 to {MAX_ITEMS:,}")
+    if args.parts is not None:
+        check_parts(args.parts)
     output = Output.checked(args, args.file)
     with progress_bar("Working out shares") as progress:
         budget = Budget(seconds=as_seconds(args.time_limit), progress=progress)
@@ -43,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
         with budget.catching_interrupt():
             bounds = bounds_for(instance, parts)
             tighten_all(bounds, budget, epsilon)
-    settled = all(share.lower >= (1 - epsilon) * share.upper for share in bounds)
+    settled = all(share.within(epsilon) for share in bounds)
     stopped_by = None if settled and budget.stopped_by == "time" else budget.stopped_by
     shares = ShareList(instance, bounds, parts, epsilon, stopped_by)
     writers = {"text": shares.as_text, "json": shares.as_json, "csv": shares.as_csv}

@@ -8,6 +8,7 @@ from evenhand.report.wording import amount, interval, person_label
 
 _MOST_BARS = 40
 _BARS_IN_A_CROWD = 12
+_LONGEST_LABEL = 40
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def charted(views: Views, person: int) -> tuple[View, Chart]:
 
     return view, Chart(
         [
-            Bar(label, amount(worth).replace("about ", "≈"), length(worth), kind)
+            Bar(_short(label), amount(worth).replace("about ", "≈"), length(worth), kind)
             for label, worth, kind in rows
         ],
         holders - bool(own.items) - len(view.others),
@@ -52,3 +53,9 @@ def charted(views: Views, person: int) -> tuple[View, Chart]:
         length(own.share_lower),
         length(own.share_upper),
     )
+
+
+def _short(label: str) -> str:
+    """Cut in the middle, for long names often differ only at the end."""
+    half = _LONGEST_LABEL // 2
+    return label if len(label) <= _LONGEST_LABEL else f"{label[:half]}…{label[-half:]}"

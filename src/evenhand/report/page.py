@@ -58,7 +58,7 @@ def as_html(
 def page_content(division: Division, source: Sequence[str]) -> dict[str, Any]:
     """What `division_body.html` shows."""
     instance, audit = division.instance, division.audit
-    views = Views(instance, audit)
+    views = Views.of_audit(instance, audit)
     explained, crowd = explained_people(audit)
     listed = [audit.standings[person] for person in explained[:_MOST_ROWS]]
     charts = [charted(views, person) for person in explained[:_MOST_CHARTS]]

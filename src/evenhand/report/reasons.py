@@ -71,9 +71,11 @@ def _crowd(crowd: Sequence[Standing], audit: Audit) -> str:
 def _share(person: Standing, voice: _Voice) -> str:
     value, lower, upper = person.value, person.share_lower, person.share_upper
     worth = (
-        f"By {voice.possessive} own values that is worth {amount(value)} "
+        f"By {voice.possessive} own values this bundle is worth {amount(value)} "
         f"out of {amount(person.total)}"
     )
+    if not person.items:
+        worth = "This bundle is empty"
     share = f"{voice.possessive} fair share"
     if not upper:
         return (

@@ -39,7 +39,7 @@ def audit_as_csv(audit: Audit) -> str:
 
 
 def item_rows(division: Division) -> Iterator[tuple[Name | None, Name | None, Fraction | None]]:
-    views = Views(division.instance, division.audit)
+    views = Views.of_audit(division.instance, division.audit)
     for person, name in enumerate(division.instance.people):
         values = views.own_values(person)
         yield from ((name, item, value) for item, value in values)

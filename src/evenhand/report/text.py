@@ -65,7 +65,7 @@ def with_items(opening: str, items: Sequence[Name]) -> str:
 
 def _who_gets_what(instance: Instance, audit: Audit) -> Iterator[str]:
     yield "WHO GETS WHAT"
-    views = Views(instance, audit)
+    views = Views.of_audit(instance, audit)
     explained, crowd = explained_people(audit)
     for person in explained:
         standing = audit.standings[person]

@@ -1,5 +1,6 @@
 """An allocation as each person sees it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -38,15 +39,21 @@ class View:
 class Views:
     """Works out a view when it is asked for, since there may be thousands of people."""
 
-    def __init__(self, instance: Instance, audit: Audit) -> None:
+    def __init__(
+        self, instance: Instance, standings: Sequence[Standing], unallocated: Sequence[Name]
+    ) -> None:
         self._instance = instance
-        self._standings = audit.standings
+        self._standings = standings
         position = {item: g for g, item in enumerate(instance.items)}
-        self._bundles = [[position[item] for item in person.items] for person in audit.standings]
-        self._pool = [position[item] for item in audit.unallocated]
+        self._bundles = [[position[item] for item in person.items] for person in standings]
+        self._pool = [position[item] for item in unallocated]
         self.holders = [j for j, bundle in enumerate(self._bundles) if bundle]
         self._held = np.array([g for j in self.holders for g in self._bundles[j]], dtype=np.intp)
         self._starts = np.cumsum([0] + [len(self._bundles[j]) for j in self.holders])[:-1]
+
+    @classmethod
+    def of_audit(cls, instance: Instance, audit: Audit) -> "Views":
+        return cls(instance, audit.standings, audit.unallocated)
 
     def own_values(self, person: int) -> list[tuple[Name, Fraction]]:
         row, unit = self._instance.weights[person], self._instance.units[person]

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from evenhand.division import Division
@@ -19,6 +20,8 @@ Columns = dict[str, int]
 Rows = Iterable[Sequence[Cell]]
 
 _FLOAT_RANGE = 10**300
+_SIGNATURES, _LINES_TO_SIGN = "Signatures", 3
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
 
 
 def as_xlsx(division: Division, *, source: Sequence[str] = UNNAMED_SOURCE) -> bytes:
@@ -29,13 +32,13 @@ def as_xlsx(division: Division, *, source: Sequence[str] = UNNAMED_SOURCE) -> by
         {
             "Who gets what": _who_gets_what(division),
             "Why it is fair": (
-                {"Person": 20, "Own bundle": 12, "Everything": 12}
+                {"Person": 20, "Own bundle": 14, "Everything": 14}
                 | {"Fair share, at least": 12, "Fair share, at most": 12, "Why": 70},
                 _why(division),
             ),
             "What is proven": ({"Question": 50, "Term": 24, "Answer": 70}, _proofs(division)),
-            "Record": ({"To repeat this run": 20, "": 100}, _record(division, source)),
-            "Signatures": (
+            "Record": ({"To repeat this run": 24, "": 100}, _record(division, source)),
+            _SIGNATURES: (
                 {"Name": 30, "Signature": 50, "Date": 20},
                 [(name, "", "") for name in (*map(person_label, signers), "Witness")],
             ),
@@ -50,10 +53,13 @@ def workbook_bytes(sheets: dict[str, tuple[Columns, Rows]]) -> bytes:
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
-    wrapping, bold = Alignment(wrap_text=True, vertical="top"), Font(bold=True)
+    wrapping, bold = (
+        Alignment("left", "top", wrap_text=True),
+        Font(name="Calibri", size=11, bold=True),
+    )
     ruled = Border(bottom=Side("thin", color="BBBBBB"))
 
-    def cell(sheet: Any, content: Cell, heading: bool = False) -> Any:
+    def cell(sheet: Any, content: Cell, *, heading: bool) -> Any:
         value = _cell_value(content)
         made = WriteOnlyCell(sheet, value)
         if isinstance(value, str):
@@ -68,14 +74,26 @@ def workbook_bytes(sheets: dict[str, tuple[Columns, Rows]]) -> bytes:
         sheet.freeze_panes = "A2"
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToHeight = 0
+        sheet.page_setup.orientation = "landscape"
         for number, width in enumerate(columns.values(), 1):
             sheet.column_dimensions[get_column_letter(number)].width = width
-        sheet.append([cell(sheet, name, heading=True) for name in columns])
-        for row in rows:
-            sheet.append([cell(sheet, content) for content in row])
+        for number, row in enumerate(chain([list(columns)], rows), 1):
+            # Not every spreadsheet program makes room for wrapped text by itself.
+            lines = _LINES_TO_SIGN if title == _SIGNATURES and number > 1 else _lines(row, columns)
+            if lines > 1:
+                sheet.row_dimensions[number].height = min(lines * _LINE_HEIGHT, _TALLEST_ROW)
+            sheet.append([cell(sheet, content, heading=number == 1) for content in row])
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
+
+
+def _lines(row: Sequence[Cell], columns: Columns) -> int:
+    """An estimate on the high side, since lines break between words."""
+    texts = zip(row, columns.values(), strict=True)
+    return 1 + max(
+        len(text) * 6 // (5 * width) if isinstance(text, str) else 0 for text, width in texts
+    )
 
 
 def _cell_value(content: Cell) -> str | float | None:
@@ -96,7 +114,7 @@ def _who_gets_what(division: Division) -> tuple[Columns, Rows]:
 
 
 def _why(division: Division) -> Iterator[Sequence[Cell]]:
-    views = Views(division.instance, division.audit)
+    views = Views.of_audit(division.instance, division.audit)
     for person, own in enumerate(division.audit.standings):
         why = " ".join(reasons(views.of(person)))
         yield own.name, own.value, own.total, own.share_lower, own.share_upper, why
