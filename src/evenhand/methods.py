@@ -10,6 +10,8 @@ from evenhand.algorithms.divider import TWO_THIRDS
 from evenhand.budget import Budget
 from evenhand.errors import InputError, quoted
 from evenhand.instance import Instance
+from evenhand.search.best import best
+from evenhand.search.nash import nash
 from evenhand.search.outcome import Outcome
 from evenhand.shares import ShareBounds
 
@@ -24,7 +26,6 @@ class Run:
     shares: Sequence[ShareBounds]
     epsilon: Fraction
     delta: Fraction
-    seed: int
     budget: Budget
     trace: Trace
 
@@ -65,6 +66,12 @@ class Method:
     relaxable: bool = False
 
 
+def _best(run: Run) -> Outcome:
+    return best(
+        run.instance, run.shares, run.budget, epsilon=run.epsilon, delta=run.delta, trace=run.trace
+    )
+
+
 def _mms(run: Run) -> Outcome:
     return Outcome(
         algorithms.approx_mms(run.instance, epsilon=run.epsilon, shares=run.shares, trace=run.trace)
@@ -100,8 +107,15 @@ _TABLE = (
         "complete, EF1 and 2/3-MMS; then EFX, full shares and no envy, as far as they are found",
         f"a search above Algorithm 4 of {_PAPER}",
         _FLOOR,
-        lambda run: Outcome(_with_options(algorithms.approx_mms_and_ef1, run)),
+        _best,
         relaxable=True,
+    ),
+    Method(
+        "nash",
+        "complete, with the most Nash welfare found; EF1 and Pareto optimal when proven optimal",
+        _NASH,
+        Promise(complete=True),
+        lambda run: nash(run.instance, run.budget, trace=run.trace),
     ),
     Method(
         "mms",

@@ -54,9 +54,7 @@ def divide_within(
     drawn = instance.reordered(people, items)
     shares = bounds_for(drawn)
     steps: list[Step] | None = [] if trace else None
-    outcome = method.solve(
-        Run(drawn, shares, options.epsilon, options.delta, options.seed, budget, steps)
-    )
+    outcome = method.solve(Run(drawn, shares, options.epsilon, options.delta, budget, steps))
     # A search has settled the shares itself, and its ladder must match the bounds it left.
     if not outcome.ladder:
         settle_shares(drawn, outcome.bundles, shares, budget.portion(_WORK_TO_SETTLE_SHARES))

@@ -76,7 +76,7 @@ class CoverSearch:
     def run(self, parts: int, spare: int, credit: int) -> list[list[int]] | Literal[False] | None:
         """The parts as lists of kinds, False if there is no way, or None if `spend` said no."""
         found = self._choose(0, self.wastes.shape[0], parts, spare, credit)
-        self.spend(self.work)  # type: ignore[operator]
+        self.spend(self.work)
         return self.chosen if found else None if self.stopped else False
 
     @cython.cfunc
@@ -93,7 +93,7 @@ class CoverSearch:
         if begin == end:
             return False
         if self.work > 30_000:
-            self.stopped = not self.spend(self.work)  # type: ignore[operator]
+            self.stopped = not self.spend(self.work)
             self.work = 0
         self.stopped = self.stopped or 2 * end - begin > self.lists.shape[0]
         if self.stopped:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from evenhand.budget import Stop
 
+RUNGS = ("efx", "full_shares", "envy_free", "nash_welfare")
 Rung = Literal["reached", "impossible", "not_found"]
 
 

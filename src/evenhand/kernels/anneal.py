@@ -1,0 +1,373 @@
+"""Anneal over moves and swaps, on the size of envy and share violations and on Nash welfare.
+
+Rows are items, dearest first, and columns people. Values are whole numbers whose sums doubles hold
+exactly. Only + - * / are used, so every machine takes the same path.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import cython
+import numpy as np
+
+EMPTY = cython.declare(cython.double, 1e300)
+
+
+@cython.final
+@cython.cclass
+class Annealer:
+    """A complete allocation that wanders, and the best one that it met with no envy violation.
+
+    `scales` turn each person's violations into parts of a share. `nothing` is what having nothing
+    counts as in the product. Envy is forgiven up to the cheapest item if `up_to_any` is set.
+    """
+
+    values: cython.double[:, ::1]
+    targets: cython.double[::1]
+    scales: cython.double[::1]
+    nothing: cython.double[::1]
+    watch_envy: cython.bint
+    up_to_any: cython.bint
+    people: cython.Py_ssize_t
+    items: cython.Py_ssize_t
+    seed: cython.longlong
+    work: cython.longlong
+
+    owners: cython.int[::1]
+    places: cython.int[::1]
+    members: cython.int[:, ::1]
+    sizes: cython.int[::1]
+    own: cython.double[::1]
+    # Indexed by holder, then viewer: the bundle's worth, its cheapest item, and the violation.
+    worth: cython.double[:, ::1]
+    least: cython.double[:, ::1]
+    pain: cython.double[:, ::1]
+    # The size and the number of the violations that each person is a party to.
+    involved: cython.double[::1]
+    quarrels: cython.int[::1]
+    violations: cython.longlong
+
+    found: cython.bint
+    best: cython.int[::1]
+    best_own: cython.double[::1]
+    best_ratio: cython.double
+    best_served: cython.Py_ssize_t
+    # Items moved since `best` was saved, so that saving does not copy them all.
+    moved: cython.int[::1]
+    moves: cython.Py_ssize_t
+
+    def __init__(
+        self,
+        values: Any,
+        per_person: tuple[Any, Any, Any],
+        owners: Any,
+        watch_envy: bool,
+        up_to_any: bool,
+        seed: int,
+    ) -> None:
+        items, people = values.shape
+        self.values, self.items, self.people = values, items, people
+        self.targets, self.scales, self.nothing = per_person
+        self.watch_envy, self.up_to_any, self.seed = watch_envy, up_to_any, seed
+        self.owners, self.best, self.places, self.moved = np.tile(owners.astype(np.intc), (4, 1))
+        self.members = np.empty((people, items), dtype=np.intc)
+        self.sizes, self.quarrels = np.zeros((2, people), dtype=np.intc)
+        self.own, self.involved, self.best_own = np.zeros((3, people))
+        side = people if watch_envy else 1
+        self.worth, self.pain = np.zeros((2, side, side))
+        self.least = np.full((side, side), EMPTY)
+        self.violations = self.moves = self.work = self.best_served = 0
+        self.found, self.best_ratio = False, 0.0
+        item: cython.Py_ssize_t
+        holder: cython.Py_ssize_t
+        for item in range(self.items):
+            self._put(item, self.owners[item])
+        for holder in range(self.people):
+            self._update_pain(holder)
+        self._save_if_best()
+
+    def current(self) -> Any:
+        return np.array(self.owners)
+
+    def best_found(self) -> Any:
+        """The owners in the best allocation with no envy violation, or None."""
+        return np.array(self.best) if self.found else None
+
+    def run(
+        self,
+        work: cython.longlong,
+        temperature: cython.double,
+        strictness: cython.double,
+        spend: Callable[[int], bool],
+    ) -> bool:
+        """Wander for this much work. Returns False if `spend` ended it."""
+        while True:
+            while self.work < min(work, 50_000):
+                self._step(temperature, strictness)
+            work -= self.work
+            allowed = spend(self.work)
+            self.work = 0
+            if work <= 0 or not allowed:
+                return allowed
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _below(self, count: cython.longlong) -> cython.Py_ssize_t:
+        self.seed = self.seed * 48_271 % 2_147_483_647
+        return self.seed * count >> 31
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _step(self, temperature: cython.double, strictness: cython.double) -> cython.void:
+        """Propose that `giver` hands `item` to `taker`, perhaps for `other` in return."""
+        self.work += 14
+        kind: cython.Py_ssize_t = self._below(16)
+        item: cython.Py_ssize_t = self._below(self.items)
+        person: cython.Py_ssize_t = self._troubled_person() if kind & 8 else -1
+        taker: cython.Py_ssize_t = -1
+        other: cython.Py_ssize_t = -1
+        if person >= 0 and self.sizes[person] and kind & 7:
+            item = self.members[person, self._below(self.sizes[person])]
+        elif person >= 0:
+            taker, kind = person, 1
+        giver: cython.Py_ssize_t = self.owners[item]
+        if kind & 4:
+            # Neighbours in the order are worth about the same, which makes for a gentle swap.
+            other = 1 + self._below(1 + self._below(1 + self._below(self.items)))
+            other = item + other if kind & 1 else item - other
+            if other < 0 or other >= self.items:
+                return
+            taker = self.owners[other]
+        else:
+            taker = self._keen_person(item) if taker < 0 else taker
+            if kind & 2 and self.sizes[taker]:
+                other = self.members[taker, self._below(self.sizes[taker])]
+        if taker == giver:
+            return
+
+        gave: cython.double = self.own[giver] - self._net(item, other, giver)
+        took: cython.double = self.own[taker] + self._net(item, other, taker)
+        ratio: cython.double = (max(gave, self.nothing[giver]) * max(took, self.nothing[taker])) / (
+            max(self.own[giver], self.nothing[giver]) * max(self.own[taker], self.nothing[taker])
+        )
+        luck: cython.double = self._below(1000)
+        # How much the violations may grow: the gain in log welfare, roughly, and some luck.
+        room: cython.double = 2 * (ratio - 1) / (ratio + 1) + temperature * luck / (1050 - luck)
+        room = room / strictness + self._relief(giver, gave) + self._relief(taker, took)
+        if self.watch_envy:
+            room += self.involved[giver] + self.involved[taker]
+            room -= self.pain[giver, taker] + self.pain[taker, giver]
+            if room >= 0:
+                room = self._after_envy(room, giver, taker, item, other, gave, took)
+        if room < 0:
+            return
+        self._take(item)
+        if other >= 0:
+            self._take(other)
+            self._put(other, giver)
+        self._put(item, taker)
+        self._update_pain(giver)
+        self._update_pain(taker)
+        self._save_if_best()
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _troubled_person(self) -> cython.Py_ssize_t:
+        person: cython.Py_ssize_t = self._below(self.people)
+        for _ in range(min(self.people, 200 if self.violations else 10)):
+            if self.quarrels[person] or self.own[person] < self.targets[person]:
+                return person
+            person = person + 1 if person + 1 < self.people else 0
+        return -1
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _keen_person(self, item: cython.Py_ssize_t) -> cython.Py_ssize_t:
+        """Of a few people drawn at random, the one whom the item would help most."""
+        keenest: cython.Py_ssize_t = self._below(self.people)
+        person: cython.Py_ssize_t
+        for _ in range(self._below(min(self.people // 2, 8))):
+            person = self._below(self.people)
+            self.work += 3
+            if self.values[item, person] * self.own[keenest] > (
+                self.values[item, keenest] * self.own[person]
+            ):
+                keenest = person
+        return keenest
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _net(
+        self, item: cython.Py_ssize_t, other: cython.Py_ssize_t, viewer: cython.Py_ssize_t
+    ) -> cython.double:
+        return self.values[item, viewer] - (self.values[other, viewer] if other >= 0 else 0.0)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _relief(self, person: cython.Py_ssize_t, own: cython.double) -> cython.double:
+        target: cython.double = self.targets[person]
+        return (min(own, target) - min(self.own[person], target)) * self.scales[person]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _after_envy(
+        self,
+        room: cython.double,
+        giver: cython.Py_ssize_t,
+        taker: cython.Py_ssize_t,
+        item: cython.Py_ssize_t,
+        other: cython.Py_ssize_t,
+        gave: cython.double,
+        took: cython.double,
+    ) -> cython.double:
+        """`room`, less the violations that the two would be party to. It stops once below 0."""
+        person: cython.Py_ssize_t = 0
+        own: cython.double
+        net: cython.double
+        excess: cython.double
+        for person in range(self.people):
+            own = gave if person == giver else took if person == taker else self.own[person]
+            net = self._net(item, other, person)
+            excess = self.worth[giver, person] - net - own
+            if excess > 0 and person != giver:
+                excess -= self._least_after(giver, person, item, other)
+                room -= max(excess, 0.0) * self.scales[person]
+            excess = self.worth[taker, person] + net - own
+            if excess > 0 and person != taker:
+                excess -= self._least_after(taker, person, other, item)
+                room -= max(excess, 0.0) * self.scales[person]
+            if person != giver and person != taker:
+                room -= self._violation(person, giver, gave) + self._violation(person, taker, took)
+            if room < 0:
+                break
+        self.work += 2 * person
+        return room
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _violation(
+        self, holder: cython.Py_ssize_t, viewer: cython.Py_ssize_t, own: cython.double
+    ) -> cython.double:
+        excess: cython.double = self.worth[holder, viewer] - own
+        if excess <= 0:
+            return 0.0
+        excess -= self.least[holder, viewer] if self.up_to_any else 0.0
+        return max(excess, 0.0) * self.scales[viewer]
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _least_after(
+        self,
+        holder: cython.Py_ssize_t,
+        viewer: cython.Py_ssize_t,
+        leaving: cython.Py_ssize_t,
+        coming: cython.Py_ssize_t,
+    ) -> cython.double:
+        if not self.up_to_any:
+            return 0.0
+        before: cython.double = self.least[holder, viewer]
+        least: cython.double = self.values[coming, viewer] if coming >= 0 else EMPTY
+        if leaving < 0 or self.values[leaving, viewer] > before:
+            return min(least, before)
+        place: cython.Py_ssize_t = 0
+        while place < self.sizes[holder] and least > before:
+            if self.members[holder, place] != leaving:
+                least = min(least, self.values[self.members[holder, place], viewer])
+            place += 1
+        self.work += place
+        return least
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _take(self, item: cython.Py_ssize_t) -> cython.void:
+        holder: cython.Py_ssize_t = self.owners[item]
+        viewer: cython.Py_ssize_t
+        for viewer in range(self.people if self.watch_envy else 0):
+            self.worth[holder, viewer] -= self.values[item, viewer]
+            self.least[holder, viewer] = self._least_after(holder, viewer, item, -1)
+        self.own[holder] -= self.values[item, holder]
+        self.sizes[holder] -= 1
+        last: cython.Py_ssize_t = self.members[holder, self.sizes[holder]]
+        self.members[holder, self.places[item]] = last
+        self.places[last] = self.places[item]
+        if self.moves < self.items:
+            self.moved[self.moves] = item
+            self.moves += 1
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _put(self, item: cython.Py_ssize_t, holder: cython.Py_ssize_t) -> cython.void:
+        viewer: cython.Py_ssize_t
+        for viewer in range(self.people if self.watch_envy else 0):
+            self.worth[holder, viewer] += self.values[item, viewer]
+            self.least[holder, viewer] = min(self.least[holder, viewer], self.values[item, viewer])
+        self.own[holder] += self.values[item, holder]
+        self.owners[item], self.places[item] = holder, self.sizes[holder]
+        self.members[holder, self.sizes[holder]] = item
+        self.sizes[holder] += 1
+        self.work += self.people + 5
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _update_pain(self, person: cython.Py_ssize_t) -> cython.void:
+        other: cython.Py_ssize_t
+        for other in range(self.people if self.watch_envy else 0):
+            self._set_pain(person, other)
+            self._set_pain(other, person)
+        self.work += 2 * self.people
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _set_pain(self, holder: cython.Py_ssize_t, viewer: cython.Py_ssize_t) -> cython.void:
+        pain: cython.double = self._violation(holder, viewer, self.own[viewer])
+        before: cython.double = self.pain[holder, viewer]
+        if pain == before:
+            return
+        change: cython.int = 1 if before == 0 else -1 if pain == 0 else 0
+        self.pain[holder, viewer] = pain
+        self.violations += change
+        self.quarrels[holder] += change
+        self.quarrels[viewer] += change
+        # Rounding drifts in a running sum, so it starts afresh whenever it can.
+        pain -= before
+        self.involved[holder] = self.involved[holder] + pain if self.quarrels[holder] else 0.0
+        self.involved[viewer] = self.involved[viewer] + pain if self.quarrels[viewer] else 0.0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _save_if_best(self) -> cython.void:
+        if self.violations:
+            return
+        person: cython.Py_ssize_t
+        served: cython.Py_ssize_t = 0
+        ratio: cython.double = 1.0
+        gain: cython.double = 1.0
+        for person in range(self.people):
+            if self.own[person] < ratio * self.targets[person]:
+                ratio = self.own[person] / self.targets[person]
+            served += 1 if self.own[person] else 0
+            if self.found and self.own[person] != self.best_own[person]:
+                gain *= max(self.own[person], self.nothing[person])
+                gain = min(gain / max(self.best_own[person], self.nothing[person]), 1e200)
+        if self.found and (
+            ratio < self.best_ratio
+            or (ratio == self.best_ratio and served < self.best_served)
+            or (ratio == self.best_ratio and served == self.best_served and gain <= 1)
+        ):
+            return
+        self.found, self.best_ratio, self.best_served = True, ratio, served
+        for person in range(self.people):
+            self.best_own[person] = self.own[person]
+        move: cython.Py_ssize_t
+        item: cython.Py_ssize_t
+        for move in range(self.moves):
+            item = self.moved[move] if self.moves < self.items else move
+            self.best[item] = self.owners[item]
+        self.moves = 0
