@@ -6,7 +6,13 @@ from dataclasses import dataclass, field
 from evenhand.formats.tables.amounts import is_date
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.header import has_leading_zero, is_numbering
-from evenhand.formats.tables.headings import Role, mentions_notes, mentions_price, unwrapped
+from evenhand.formats.tables.headings import (
+    Role,
+    mentioned_side,
+    mentions_notes,
+    mentions_price,
+    unwrapped,
+)
 from evenhand.formats.tables.table import Table
 from evenhand.formats.text import listed
 
@@ -47,6 +53,8 @@ def find_labels(table: Table) -> list[int]:
 def side_by_headings(table: Table, labels: list[int]) -> str | None:
     """Whether people are rows or columns, where the headings tell."""
     corner = {table.roles[c] for c in labels}
+    if corner == {None}:
+        corner.add(mentioned_side(table.headings[labels[0]]))
     if labels and corner <= {Role.NAME, None}:
         corner |= set(table.roles[: labels[0]]) & set(_SIDES)
     if corner & {Role.PERSON, Role.PERSON_ID, Role.FIRST_NAME, Role.LAST_NAME, Role.EMAIL}:
@@ -73,14 +81,18 @@ def sort_columns(table: Table, labels: list[int], side: str | None) -> Columns:
     numeric = [c for c in rest if table.roles[c] is None and table.has_numbers(c)]
     # What stands left of the names is filing, unless all the values do.
     start = labels[0] if labels and (not numeric or numeric[-1] > labels[0]) else 0
+    edge = _right_edge(table, numeric)
     for column in rest:
         role = table.roles[column]
         if role is Role.VALUE and unwrapped(table.headings[column]):
             role = None
         if role is Role.ID and table.headings[column].casefold() == "number" and side == COLUMNS:
             cells = table.grid.column(column, table.body)
-            role = Role.QUANTITY if len(set(cells)) < len(cells) else role
-        if role is Role.TOTAL:
+            is_serial = cells == sorted(set(cells), key=lambda cell: (len(cell), cell))
+            role = role if is_serial or column < start else Role.QUANTITY
+        if column > edge and not (table.headings[column] and table.filled(column)):
+            found.skipped.append(column)
+        elif role is Role.TOTAL:
             found.totals.append(column)
         elif role is Role.QUANTITY and side == COLUMNS:
             found.quantities.append(column)
@@ -122,6 +134,14 @@ def column_names(table: Table, columns: list[int]) -> list[str]:
         return headings
     table.notices.append(f"Read headings such as {listed(headings[:1])} as {listed(names[:1])}.")
     return names
+
+
+def _right_edge(table: Table, numeric: list[int]) -> int:
+    """The empty column, if any, past which jottings stand beside a table that has no other gap."""
+    used = set(table.columns)
+    headed = [c for c in numeric if table.headings[c]]
+    edge = next(c for c in range(min(used), table.grid.width + 1) if c not in used)
+    return edge if len(headed) > 1 and headed[-1] < edge else table.grid.width
 
 
 def _shared_start(texts: list[str]) -> str:
@@ -192,7 +212,7 @@ def _holds_values(table: Table, column: int, role: Role | None, side: str | None
     if role is not None:
         return False
     if table.has_numbers(column):
-        return not (mentions_notes(heading) and table.is_textual(column))
+        return not (mentions_notes(heading) and (side == COLUMNS or table.is_textual(column)))
     texts, filled = table.counts[Kind.TEXT][column], table.filled(column)
     if not heading and table.header is not None:
         return table.counts[Kind.FAULT][column] > 0

@@ -106,7 +106,7 @@ _FILLERS = frozenset(
     _words(
         "the of in per each for all your my our any other additional further extra general short "
         "brief optional grand overall estate list usd eur gbp chf cad aud dollars euros pounds "
-        "or and to be must should used spent given row column"
+        "or and to be must should used spent given available allowed row column"
     )
 )
 # Before a word for value, these make it a price from outside.
@@ -155,6 +155,13 @@ def numbered_role(names: list[str]) -> Role | None:
         match = re.fullmatch(r"([^\W\d_]{3,20})(?:[ _#-]*\d+|[ _-][A-Za-z])", name)
         stems.add(_lookup(match[1].casefold()) if match else None)
     return stems.pop() if stems in ({Role.PERSON}, {Role.ITEM}) else None
+
+
+def mentioned_side(corner: str) -> Role | None:
+    """ITEM for "Household item" or "Things to divide", and the like for PERSON."""
+    words = _words(corner)
+    sides = {_lookup(word) for word in words[:1] + words[-1:]} & {Role.PERSON, Role.ITEM}
+    return sides.pop() if len(sides) == 1 and len(words) < 5 else None
 
 
 def mentions_total(name: str) -> bool:

@@ -48,6 +48,8 @@ def find_long_form(table: Table, people: str | None) -> LongForm | None:
             return form
         if table.roles[form.value] is Role.VALUE or all(map(table.is_textual, form[:2])):
             alone = numeric in ([], values)
+            if table.roles[form.item] is Role.ITEM and table.roles[form.value] is Role.VALUE:
+                plain |= table.is_textual(form.item)
             if _repeats(table, form.item) or (alone and (plain or _repeats(table, form.person))):
                 return form
     return _guess_long_form(table, persons, items, values[0], people) if len(numeric) < 2 else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evenhand.errors import InputError
+from evenhand.errors import InputError, quoted
 from evenhand.formats.tables.columns import COLUMNS, ROWS, sort_columns
 from evenhand.formats.tables.headings import Role, numbered_role, role_of, unwrapped
 from evenhand.formats.tables.rows import sort_rows
@@ -68,6 +68,9 @@ def _by_numbers(
         return side, f"the {side} have equal totals"
     if not labels or all(names[row].isdigit() for row in rows):
         return ROWS, "the rows have no names" if not labels else "the rows are only numbered"
+    # "Name" mostly heads people, unless it heads a long list beside a family's few columns.
+    if table.roles[labels[0]] is Role.NAME and not (width <= 8 <= height and height > 2 * width):
+        return ROWS, f"the corner says {quoted(table.headings[labels[0]])}"
     if height == width:
         return ROWS, "nothing tells the two sides apart"
     side, other = (ROWS, COLUMNS) if height < width else (COLUMNS, ROWS)

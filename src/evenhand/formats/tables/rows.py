@@ -11,6 +11,7 @@ from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.headings import Role, mentions_price, mentions_total, role_of
 from evenhand.formats.tables.table import Table
 
+_AFTERWORDS = (Role.TOTAL, Role.SUMMARY, Role.VALUE, Role.NOTES)
 _REMARK = re.compile(r"[*†#(]|(?:notes?|source|nb|ps|key|signed|date|updated)\b.*:|.*:$", re.I)
 _FOOTNOTE = re.compile(
     r"(?:all |notes?\b|values? |amounts? |prices? |figures |prepared |generated |exported |printed "
@@ -88,15 +89,16 @@ def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str
 def _footer_start(table: Table, valued: list[bool], names: dict[int, str]) -> int:
     """Where rows start that an empty row sets off from a table with no other gaps."""
     rows = table.body.tolist()
-    last = max(
-        (k for k, row in enumerate(rows) if valued[k] and names.get(row, "")[-1:] != ":"),
-        default=None,
-    )
     gaps = [k for k, row in enumerate(rows) if k and table.grid.follows_gap(row)]
-    if last is None or not gaps:
+
+    def is_entry(k: int) -> bool:
+        name = names.get(rows[k], "")
+        return not name.endswith(":") and role_of(name) not in _AFTERWORDS
+
+    last = next((k for k in reversed(range(len(rows))) if valued[k] and is_entry(k)), None)
+    if last is None or any(k <= last and is_entry(k) for k in gaps):
         return len(rows)
-    inner = [k for k in gaps if k <= last and role_of(names.get(rows[k], "")) is None]
-    return len(rows) if inner else next((k for k in gaps if k > last), len(rows))
+    return next((k for k in gaps if k > last), len(rows))
 
 
 def _is_price(name: str) -> bool:
@@ -106,7 +108,7 @@ def _is_price(name: str) -> bool:
 def _is_about_columns(role: Role, side: str | None, worded: bool) -> bool:
     if role in (Role.SUMMARY, Role.NOTES, Role.DESCRIPTION, Role.TIMESTAMP, Role.EMAIL):
         return True
-    if role in (Role.QUANTITY, Role.PERSON_DETAIL, Role.PERSON_ID):
+    if role in (Role.QUANTITY, Role.VALUE, Role.PERSON_DETAIL, Role.PERSON_ID):
         return True
     if role in (Role.ITEM_DETAIL, Role.ITEM_ID, Role.ID):
         return side == ROWS

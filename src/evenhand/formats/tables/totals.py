@@ -28,14 +28,22 @@ def hidden_totals(values: Floats, names: Sequence[str], counts: Sequence[Floats]
         stale = names[k] and k == len(names) - 1 > 2 and (values[k] >= 0.75 * above[0]).all()
         if (adds_up and k > (0 if names[k] else 1) and values[k].any()) or stale:
             found.append(k)
-    if "Max" in names and len(names) > 2 and values.shape[1] > 2:
-        k = names.index("Max")
-        others = np.delete(values, [k, *found], axis=0)
-        is_highest = (values[k] == others.max(axis=0, initial=0)).all()
-        # Max may be a person, even one who agrees with another.
-        if is_highest and not (others == values[k]).all(axis=1).any():
-            found.append(k)
-    return found
+    return found + _extremes(values, names, found)
+
+
+def _extremes(values: Floats, names: Sequence[str], totals: list[int]) -> list[int]:
+    """Max and Min are people too, even ones who agree with somebody else."""
+    suspects = [k for k, name in enumerate(names) if name.lower() in ("max", "min")][:2]
+    if not suspects or values.shape[1] + len(suspects) < 4:
+        return []
+    others = np.delete(values, [*suspects, *totals], axis=0)
+    return [
+        k
+        for k in suspects
+        if len(others) > 1
+        and (values[k] == (others.max(0) if names[k].lower() == "max" else others.min(0))).all()
+        and not (others == values[k]).all(axis=1).any()
+    ]
 
 
 def ends_with_sum(values: Floats) -> bool:

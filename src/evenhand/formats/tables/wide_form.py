@@ -68,7 +68,9 @@ class _Reading:
         skipped = [
             c for c in columns.skipped if table.filled(c) or table.roles[c] is not Role.NOTES
         ]
-        table.skip_columns(sorted(skipped + columns.totals), "not a person or an item")
+        worded = {c for c in skipped if table.roles[c] is None and not table.has_numbers(c)}
+        table.skip_columns(sorted(worded), "no numbers there, so not a person or an item")
+        table.skip_columns(sorted({*skipped, *columns.totals} - worded), "not a person or an item")
         table.skip_rows(sorted(rows.skipped + rows.totals), "not a person or an item")
         header = table.header
         self.rows = _Side(
