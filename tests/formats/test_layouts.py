@@ -159,6 +159,14 @@ def test_what_is_skipped_or_assumed_is_said(case, said):
     assert said in notices(read_text(SAME_ESTATE[case]))
 
 
+@pytest.mark.parametrize("text", SAME_ESTATE.values(), ids=SAME_ESTATE)
+def test_one_mistyped_value_is_an_error_in_every_layout(text):
+    for value in ("300", "800", "450", "70"):
+        for typo in ("4o", "lots", "?"):
+            with pytest.raises(InputError):
+                read_text(text.replace(value, typo, 1))
+
+
 REFUSED = {
     "a typo": (DOWN.replace("450", "45O"), r"cell C3 \('Rug', 'Bob'\) is '45O'"),
     "a word": (DOWN.replace("1200", "lots"), "cell B2"),
@@ -193,6 +201,7 @@ REFUSED = {
     "a row of unequal shares": (DOWN + "Entitlement,2,1\n", "equal claim"),
     "ranks": ("person,item,rank\nAnn,Rug,1\nBob,Rug,2\n", "ranks"),
     "half a chair": (with_column(DOWN, "Qty|1|2.5|1"), "cell D3.*whole number"),
+    "no name over a heading-like item": (",Ann,Bob,\nPapers,1,2,4\nRug,4,5,6\n", "cell D1"),
     "no names at all": ("Item,Ann,Bob\n,1,2\n,3,4\n", "cell A2"),
     "no people": ("Person,Piano,Rug\n", "no people"),
     "a letter": ("Dear Ann,\nwe must talk, you and I.\n", "no table"),

@@ -47,12 +47,13 @@ def template_xlsx(people: Sequence[str], items: Sequence[str]) -> bytes:
         raise LimitError(f"a workbook is limited to {_MAX_WORKBOOK_CELLS:,} values; write a .csv")
     book = Workbook()
     book.calculation.fullCalcOnLoad = False
+    bold = Font(name="Calibri", size=11, family=2, bold=True)
     sheet = book.worksheets[0]
     sheet.title = "Values"
     for column, heading in enumerate(["Item", *people, "Quantity", "Appraised value", "Notes"]):
         cell = sheet.cell(1, column + 1, heading)
         is_person = 0 < column <= len(people)
-        cell.data_type, cell.font = "s", Font(bold=True)
+        cell.data_type, cell.font = "s", bold
         cell.fill = PatternFill("solid", fgColor="DCE9F5" if is_person else "EEEEEE")
         cell.alignment = Alignment(horizontal="left" if heading in ("Item", "Notes") else "right")
         longest = max(map(len, [heading, *items] if column == 0 else [heading]))
@@ -70,7 +71,7 @@ def template_xlsx(people: Sequence[str], items: Sequence[str]) -> bytes:
     help_sheet = book.create_sheet("Instructions")
     for line in _INSTRUCTIONS:
         help_sheet.append([line])
-    help_sheet["A1"].font = Font(bold=True)
+    help_sheet["A1"].font = bold
     help_sheet.column_dimensions["A"].width = 95
     file = io.BytesIO()
     book.save(file)

@@ -1,9 +1,8 @@
 """In a table with a side for people and a side for items: what each column is for."""
 
 import re
-from dataclasses import dataclass, field
 
-from evenhand.formats.tables.amounts import is_date
+from evenhand.formats.tables.amounts import is_date, parse_amount
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.header import has_leading_zero, is_numbering
 from evenhand.formats.tables.headings import (
@@ -13,23 +12,13 @@ from evenhand.formats.tables.headings import (
     mentions_price,
     unwrapped,
 )
-from evenhand.formats.tables.table import Table
+from evenhand.formats.tables.table import Lines, Table
 from evenhand.formats.text import listed
 
 ROWS, COLUMNS = "rows", "columns"
 
 _SIDES = (Role.PERSON, Role.ITEM)
 _IDS = (Role.ITEM_ID, Role.PERSON_ID, Role.ID)
-
-
-@dataclass
-class Columns:
-    values: list[int] = field(default_factory=list)
-    quantities: list[int] = field(default_factory=list)
-    appraisals: list[int] = field(default_factory=list)
-    totals: list[int] = field(default_factory=list)
-    entitlements: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
 
 
 def find_labels(table: Table) -> list[int]:
@@ -74,9 +63,9 @@ def is_form(table: Table) -> bool:
     return is_date(first) and ":" in first
 
 
-def sort_columns(table: Table, labels: list[int], side: str | None) -> Columns:
+def sort_columns(table: Table, labels: list[int], side: str | None) -> Lines:
     """While `side` is unknown, a column that might be values on either reading is left out."""
-    found = Columns()
+    found = Lines()
     rest = [c for c in table.columns if c not in labels]
     numeric = [c for c in rest if table.roles[c] is None and table.has_numbers(c)]
     # What stands left of the names is filing, unless all the values do.
@@ -90,7 +79,7 @@ def sort_columns(table: Table, labels: list[int], side: str | None) -> Columns:
             cells = table.grid.column(column, table.body)
             is_serial = cells == sorted(set(cells), key=lambda cell: (len(cell), cell))
             role = role if is_serial or column < start else Role.QUANTITY
-        if column > edge and not (table.headings[column] and table.filled(column)):
+        if column > edge and not (_is_named(table, column) and table.filled(column)):
             found.skipped.append(column)
         elif role is Role.TOTAL:
             found.totals.append(column)
@@ -139,9 +128,14 @@ def column_names(table: Table, columns: list[int]) -> list[str]:
 def _right_edge(table: Table, numeric: list[int]) -> int:
     """The empty column, if any, past which jottings stand beside a table that has no other gap."""
     used = set(table.columns)
-    headed = [c for c in numeric if table.headings[c]]
+    headed = [c for c in numeric if _is_named(table, c)]
     edge = next(c for c in range(min(used), table.grid.width + 1) if c not in used)
     return edge if len(headed) > 1 and headed[-1] < edge else table.grid.width
+
+
+def _is_named(table: Table, column: int) -> bool:
+    heading = table.headings[column]
+    return bool(heading) and (has_leading_zero(heading) or not parse_amount(heading))
 
 
 def _shared_start(texts: list[str]) -> str:

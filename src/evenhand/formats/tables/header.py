@@ -23,7 +23,9 @@ def find_header(grid: Grid) -> int | None:
         numbers, filled = int((kinds == Kind.NUMBER).sum()), int(np.count_nonzero(kinds))
         if most_numbers > 1 and best:
             break
-        if filled and not (most_numbers > 1 and numbers):
+        # Right under a row of names, "Papers,5,6" is an item and no header.
+        is_entry = numbers > 1 and best and best[0][1] > 1 and not grid.follows_gap(row)
+        if filled and not is_entry and not (most_numbers > 1 and numbers):
             # Below rows with numbers, a row of text may be no more than a row of mistakes.
             apart = filled > widest or grid.follows_gap(row) or not (numbers or kinds[0])
             needs_corner = most_numbers > 1 or (most_numbers == 1 and not apart)

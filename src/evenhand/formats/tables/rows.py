@@ -1,7 +1,6 @@
 """In a table with a side for people and a side for items: what each row is for."""
 
 import re
-from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from evenhand.formats.tables.columns import COLUMNS, ROWS
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.headings import Role, mentions_price, mentions_total, role_of
-from evenhand.formats.tables.table import Table
+from evenhand.formats.tables.table import Lines, Table
 
 _AFTERWORDS = (Role.TOTAL, Role.SUMMARY, Role.VALUE, Role.NOTES)
 _REMARK = re.compile(r"[*†#(]|(?:notes?|source|nb|ps|key|signed|date|updated)\b.*:|.*:$", re.I)
@@ -25,25 +24,15 @@ _SECTION = re.compile(
 )
 
 
-@dataclass
-class Rows:
-    values: list[int] = field(default_factory=list)
-    quantities: list[int] = field(default_factory=list)
-    appraisals: list[int] = field(default_factory=list)
-    totals: list[int] = field(default_factory=list)
-    entitlements: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
-
-
 def label_rows(table: Table, labels: list[int]) -> dict[int, str]:
     parts = [table.names_in(column, table.body) for column in labels]
     names = [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
     return dict(zip(table.body.tolist(), names, strict=False))
 
 
-def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str | None) -> Rows:
+def sort_rows(table: Table, names: dict[int, str], columns: list[int], side: str | None) -> Lines:
     """`names` is empty where no column names the rows. `columns` are those with values."""
-    grid, found = table.grid, Rows()
+    grid, found = table.grid, Lines()
     kinds = grid.kinds[np.ix_(table.body, np.array(columns, np.intp))]
     valued = ((kinds != Kind.EMPTY) & (kinds != Kind.TEXT)).any(axis=1).tolist()
     worded = (kinds == Kind.TEXT).any(axis=1).tolist()

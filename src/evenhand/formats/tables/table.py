@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,18 @@ from evenhand.formats.tables.headings import Role, role_of
 from evenhand.formats.text import counted, joined, listed
 
 _UNIT = re.compile(r"|[(\[][^\d()\[\]]{1,20}[)\]]|[-$€£¥%]|usd|eur|gbp|points|pts")
+
+
+@dataclass
+class Lines:
+    """Rows, or columns, sorted by what they hold."""
+
+    values: list[int] = field(default_factory=list)
+    quantities: list[int] = field(default_factory=list)
+    appraisals: list[int] = field(default_factory=list)
+    totals: list[int] = field(default_factory=list)
+    entitlements: list[int] = field(default_factory=list)
+    skipped: list[int] = field(default_factory=list)
 
 
 @dataclass

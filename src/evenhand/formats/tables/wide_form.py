@@ -21,7 +21,7 @@ from evenhand.formats.tables.headings import Role
 from evenhand.formats.tables.item_facts import build_instance, read_appraisals, read_quantities
 from evenhand.formats.tables.orientation import guess_side
 from evenhand.formats.tables.rows import label_rows, sort_rows
-from evenhand.formats.tables.table import Table
+from evenhand.formats.tables.table import Lines, Table
 from evenhand.formats.tables.totals import Floats, agree, ends_with_sum, hidden_totals
 from evenhand.formats.tables.values import Block
 from evenhand.formats.text import listed, unguard_text
@@ -38,11 +38,8 @@ class _Side:
     names: list[str] | None
     place: Callable[[int], str]
     skip: Callable[[Sequence[int], str], None]
-    # Each of these lines runs the same way, and says something about the other side.
-    totals: list[int]
-    quantities: list[int]
-    appraisals: list[int]
-    entitlements: list[int]
+    # Lines that run the same way, and say something about the other side.
+    extra: Lines
 
 
 def read_wide_form(
@@ -79,7 +76,7 @@ class _Reading:
             [names[row] for row in rows.values] if labels else None,
             lambda row: self.grid.place(row, labels[0]),
             table.skip_rows,
-            *(rows.totals, rows.quantities, rows.appraisals, rows.entitlements),
+            rows,
         )
         self.columns = _Side(
             "column",
@@ -87,7 +84,7 @@ class _Reading:
             None if header is None else [table.headings[c] for c in columns.values],
             lambda column: self.grid.place(header or 0, column),
             table.skip_columns,
-            *(columns.totals, columns.quantities, columns.appraisals, columns.entitlements),
+            columns,
         )
         self.people, self.items = (self.rows, self.columns)[:: 1 if side == ROWS else -1]
 
@@ -99,7 +96,7 @@ class _Reading:
         if max(len(people.lines) - limits.people, len(items.lines) - limits.items) > 100:
             limits.check_size(len(people.lines), len(items.lines))
         block = self._block(people.lines, items.lines)
-        priced = self._block(people.appraisals[:1], items.lines)
+        priced = self._block(people.extra.appraisals[:1], items.lines)
         mark = block.mark(decimal, self.notices, priced.present)
         owners = np.arange(len(people.lines))
         block.check_units(owners[:, None] if people is self.rows else owners, self.notices)
@@ -144,7 +141,7 @@ class _Reading:
                 self._keep(side, [k for k, name in enumerate(side.names) if name or used[k]])
 
     def _refuse_entitlements(self) -> None:
-        for line in self.items.entitlements:
+        for line in self.items.extra.entitlements:
             block = self._block(self.people.lines, [line])
             cells = {self.grid.cell(row, column) for row in block.rows for column in block.columns}
             if len(cells) > 1:
@@ -177,18 +174,18 @@ class _Reading:
                     f"{quoted(side.names[-1])} equals the sum of the other {side.noun}s, but was "
                     "read like them. If it is a total, call it Total."
                 )
-        if len(self.items.totals) == 1:
+        if len(self.items.extra.totals) == 1:
             self._compare_totals([(rough * count).sum(axis=1) for count in counts], mark)
         return kept
 
     def _compare_totals(self, sums: list[Floats], mark: str) -> None:
         """A total that disagrees shows a misreading, or a row that its formula leaves out."""
         with suppress(InputError):
-            block = self._block(self.people.lines, self.items.totals)
+            block = self._block(self.people.lines, self.items.extra.totals)
             stated = block.values(mark).rough().ravel()
             wrong = ~np.any([agree(stated, total) for total in sums], axis=0) & (stated > 0)
             for k in np.flatnonzero(wrong)[:1]:
-                cell = self._block([self.people.lines[k]], self.items.totals)
+                cell = self._block([self.people.lines[k]], self.items.extra.totals)
                 self.notices.append(
                     f"The total in {cell.example(cell.present)} is not the sum of the values "
                     f"read, which is {sums[0][k]:,.12g}."
@@ -230,7 +227,7 @@ class _Reading:
         return list(map(unguard_text, side.names))
 
     def _quantities(self) -> list[int] | None:
-        lines = self.people.quantities
+        lines = self.people.extra.quantities
         if len(lines) > 1:
             places = " and ".join(map(self.people.place, lines[:2]))
             raise InputError(f"{places} both head quantities; keep one")
@@ -239,7 +236,9 @@ class _Reading:
 
     def _appraisals(self, mark: str) -> list[Fraction | None] | None:
         lines = [
-            k for k in self.people.appraisals if self._block([k], self.items.lines).codes.any()
+            k
+            for k in self.people.extra.appraisals
+            if self._block([k], self.items.lines).codes.any()
         ]
         if not lines:
             return None
