@@ -6,13 +6,14 @@ from evenhand.search.table import Table
 
 # By urgency: only welfare is left to improve, some share is short, EFX is not yet found.
 _BASE_WORK = (200_000_000, 400_000_000, 1_500_000_000)
-_WORK_FOR_EACH_VALUE = (50, 100, 500)
+_WORK_FOR_EACH_VALUE = (10, 60, 500)
 # So few allocations that the search should always see them all.
 _FEW_ALLOCATIONS = 10**9
 _WORK_FOR_FEW_ALLOCATIONS = 10_000_000_000
 _MOST_VALUES_TO_BRANCH = 200_000
 # Past this many bits to name an allocation, an exhaustive search rarely ends.
 _MOST_HOPEFUL_BITS = 250
+_LEAST_EFFORT_TO_BRANCH = 3_000_000
 
 
 def allowance(table: Table, urgency: int) -> int:
@@ -26,7 +27,7 @@ def effort_to_branch(table: Table, effort: int) -> int:
     if table.values.size > _MOST_VALUES_TO_BRANCH:
         return 0
     hopeful = table.items * (table.people - 1).bit_length() <= _MOST_HOPEFUL_BITS
-    return effort * 2 if hopeful else effort // 8
+    return max(effort * 2, _LEAST_EFFORT_TO_BRANCH) if hopeful else effort // 8
 
 
 def efforts(table: Table) -> Iterator[int]:
