@@ -52,6 +52,13 @@ def test_an_improving_trade_is_spelled_out_and_blamed_on_fairness_only_with_proo
     assert "price of fairness" in said(UNFAIR, ladder={"nash_welfare": "reached"}, optimal=True)
 
 
+def test_a_real_search_ends_the_argument_over_one_piano():
+    text = " ".join(as_text(evenhand.divide({"Ann": {"piano": 1}, "Bob": {"piano": 1}})).split())
+    assert "No envy-free division of these items exists" in text
+    assert "gets nothing. This bundle is empty;" in text
+    assert "a single item, which cannot be split" in text
+
+
 def test_undecided_is_said_as_undecided():
     division = evenhand.divide(VALUES)
     holds = {**division.holds, "mms": None, "pareto_optimal": None}
