@@ -1,0 +1,44 @@
+"""The stated limits of the web app. `docs/web.md` lists them."""
+
+from typing import NamedTuple
+
+from evenhand.formats import ReadLimits
+
+# Private use.
+MOST_PEOPLE = 250
+MOST_ITEMS = 500
+LONGEST_NAME = 200
+MOST_DIVISIONS = 10_000
+MOST_REISSUES = 20
+MOST_DEVICES = 20
+
+# Quick use and the API.
+READING = ReadLimits(
+    people=3_000, items=2_000, values=200_000, file_bytes=2_000_000, unpacked_bytes=30_000_000
+)
+LONGEST_TIME_LIMIT = 30
+
+# A file comes back from the page that shows what was read, a third longer in base64.
+LARGEST_UPLOAD = 5_000_000
+LARGEST_FORM = 100_000
+SECONDS_TO_SEND = 120
+
+JOBS_AT_ONCE = 2
+JOBS_WAITING = 8
+JOB_MEMORY = 2 * 2**30
+SECONDS_FOR_A_REQUEST = 90
+SECONDS_FOR_A_DIVISION = 1_800
+
+
+class Rate(NamedTuple):
+    at_once: int
+    a_minute: int
+
+
+# For each client address. A whole class or club may share one.
+REQUESTS = Rate(3_000, 6_000)
+JOBS = Rate(60, 60)
+NEW_DIVISIONS = Rate(20, 1)
+# For each person's link.
+SAVES = Rate(120, 240)
+PASSWORD_TRIES = Rate(10, 1)

@@ -1,0 +1,55 @@
+"""The points that a person spreads over the items."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from evenhand.errors import InputError, quoted
+
+TOTAL = 1_000
+
+# Larger numbers are welcome in a draft: someone may think in money, and then rescale.
+# `app.js` holds the same pattern, for the running total.
+_WHOLE = re.compile(r"[0-9]{0,9}|[1-9][0-9]{0,2}(?:[, ][0-9]{3}){1,2}")
+
+
+def read_points(typed: Sequence[str], items: Sequence[str]) -> list[int]:
+    points = []
+    for text, item in zip(typed, items, strict=True):
+        text = unicodedata.normalize("NFKC", text).strip()
+        if not _WHOLE.fullmatch(text):
+            raise InputError(
+                f"The points for {quoted(item)} are {quoted(text)}. "
+                "Please give a whole number, 0 or more, of up to nine digits."
+            )
+        points.append(int(re.sub("[, ]", "", text) or 0))
+    return points
+
+
+def check_total(points: Sequence[int]) -> None:
+    if sum(points) != TOTAL:
+        raise InputError(
+            f"Your points add up to {sum(points):,}. To finish they must add up to {TOTAL:,}: "
+            "change some, or press Rescale."
+        )
+
+
+def rescaled(points: Sequence[int]) -> list[int]:
+    """Whole numbers that add up to the total, in nearly the same proportions.
+
+    What had any points keeps at least one, since wanting a little is not wanting nothing.
+    """
+    if not any(points):
+        raise InputError("Give some points first. Rescale then makes them add up.")
+    scaled = [0] * len(points)
+    wanted = sorted((g for g, value in enumerate(points) if value), key=points.__getitem__)
+    left, total = TOTAL, sum(points)
+    while points[wanted[0]] * left < total:
+        least = wanted.pop(0)
+        scaled[least], left, total = 1, left - 1, total - points[least]
+    for g in wanted:
+        scaled[g] = points[g] * left // total
+    by_remainder = sorted(wanted, key=lambda g: -(points[g] * left % total))
+    for g in by_remainder[: TOTAL - sum(scaled)]:
+        scaled[g] += 1
+    return scaled

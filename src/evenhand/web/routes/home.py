@@ -1,0 +1,22 @@
+"""The front page, and the few files that pages load."""
+
+from fastapi import APIRouter, Response
+
+from evenhand.web.refusal import no_such_link
+from evenhand.web.responses import page, rendered
+
+router = APIRouter()
+
+_STATIC = {"app.css": "text/css", "app.js": "text/javascript", "icon.svg": "image/svg+xml"}
+
+
+@router.api_route("/", methods=["GET", "HEAD"])
+async def home() -> Response:
+    return page("home.html")
+
+
+@router.get("/static/{name}")
+async def static(name: str) -> Response:
+    if name not in _STATIC:
+        raise no_such_link()
+    return Response(rendered(name), media_type=_STATIC[name])

@@ -1,0 +1,178 @@
+import io
+import re
+
+import openpyxl
+import pytest
+from web.visitors import PASSWORD, POINTS, Visitor, divided, fields, organise, words
+
+from evenhand.web.routes import organiser as organiser_routes
+from evenhand.web.routes import person as person_routes
+
+HOSTILE = ["<script>alert(1)</script>", '"><img src=x>', "=1+1", "{{7*7}}'); DROP TABLE people;--"]
+
+
+def pages_of(routes):
+    """Every address that can be read under a link."""
+    paths = [
+        route.path.partition("{token}")[2]
+        for route in routes.router.routes
+        if "GET" in route.methods
+    ]
+    return sorted(
+        {
+            path.format(number=1, extension=kind)
+            for path in paths
+            for kind in ("html", "csv", "xlsx")
+        }
+    )
+
+
+def all_seen_by(visitor, routes):
+    """Without what is drawn at random or read from the clock."""
+    seen = {}
+    for path in pages_of(routes):
+        response = visitor.get(path)
+        text = response.text
+        if response.content.startswith(b"PK"):
+            book = openpyxl.load_workbook(io.BytesIO(response.content))
+            text = str([list(sheet.values) for sheet in book])
+        random = r"\b[a-z2-7]{29}\b|<time.*?</time>|seed \d+"
+        seen[path] = (response.status_code, re.sub(random, "", text))
+    return seen
+
+
+def test_no_page_depends_on_another_persons_points(origin):
+    """Bob's points differ, and with them his value, share and envy, but not who gets what."""
+    points = {"Ann": [900, 100, 0], "Carla": [0, 100, 900]}
+    worlds = []
+    for bob_points in ([0, 1000, 0], [413, 330, 257]):
+        organiser = organise(origin, ["Ann", "Bob", "Carla"])
+        ann, bob, carla = (person.claim() for person in organiser.people())
+        onlookers = [
+            (organiser, organiser_routes),
+            (ann, person_routes),
+            (bob.other_device(), person_routes),
+        ]
+        stages = []
+        for person, row, action in [
+            (bob, bob_points, "save"),
+            (bob, bob_points, "finish"),
+            (ann, points["Ann"], "finish"),
+            (carla, points["Carla"], "finish"),
+        ]:
+            person.send(row, action)
+            if person is carla:
+                organiser.result()
+            stages.append([all_seen_by(*onlooker) for onlooker in onlookers])
+        worlds.append((stages, all_seen_by(bob, person_routes)))
+    (others_first, own_first), (others_second, own_second) = worlds
+    assert others_first == others_second
+    assert own_first != own_second
+    assert "Bob,Rug" in others_first[-1][0]["/division.csv"][1]
+
+
+def test_one_persons_cookie_opens_nobody_elses_link(origin):
+    ann, bob, _ = (person.claim() for person in organise(origin).people())
+    bob.send(POINTS["Bob"])
+    intruder = bob.other_device()
+    intruder.cookies.update(dict(ann.cookies))
+    assert intruder.saved() == []
+    assert intruder.post("/points", bob.form([1, 1, 1])).status_code == 403
+    assert intruder.post("/reopen").status_code == 403
+    assert Visitor(origin, bob.path.replace("person", "organiser")).get().status_code == 404
+    assert bob.saved() == POINTS["Bob"]
+
+
+def test_a_link_preview_claims_nothing(origin):
+    organiser = organise(origin)
+    ann = organiser.people()[0]
+    for path in pages_of(person_routes):
+        ann.request("HEAD", path)
+        ann.get(path)
+    assert "Ann" not in re.search("<head>.*</head>", ann.get().text, re.S)[0]
+    assert organiser.get().text.count("Not started") == 3
+    assert "What matters to you?" in ann.claim().get().text
+
+
+def test_an_organiser_who_uses_a_link_first_is_found_out(origin):
+    ann = organise(origin).people()[0]
+    ann.other_device().post("/claim", {"password": "the organiser's own"})
+    assert "somebody else used your link first" in words(ann.get())
+    assert ann.post("/claim", {"password": PASSWORD}).status_code == 403
+
+
+def test_a_new_link_reveals_nothing_and_is_no_secret(origin, data):
+    organiser = organise(origin)
+    old, bob, carla = (person.claim() for person in organiser.people())
+    form = old.form([777, 111, 112], "finish")
+    old.post("/points", form)
+    assert b"[777,111,112]" in data.read_bytes()
+    for _ in range(2):
+        organiser.post("/reissue/0", {"reissues": "0"})
+    assert b"[777,111,112]" not in data.read_bytes()
+
+    new = organiser.people()[0]
+    new.cookies.update(dict(old.cookies))
+    assert "Choose a password" in new.get().text
+    new.cookies.clear()
+    assert old.post("/claim", {"password": PASSWORD}).status_code == 410
+    assert new.claim().saved() == [0, 0, 0]
+    assert old.post("/sign-in", {"password": PASSWORD}).status_code == 410
+    assert old.post("/points", form).status_code == 410
+    assert "somebody else is taking part in your name" in words(old.get())
+
+    told = "The organiser replaced the link for Ann on"
+    assert told in words(bob.get())
+    for person, row in zip((new, bob, carla), POINTS.values(), strict=True):
+        person.send(row, "finish")
+    assert told in words(bob.result())
+    assert told in words(organiser.get("/division.html"))
+    assert old.get("/division.csv").status_code == 404
+
+
+def test_no_secret_is_stored_and_deletion_leaves_nothing(origin, data):
+    points = {"Zebedee": [654, 321, 25], "Quentin": [12, 345, 643]}
+    items = ["Harpsichord", "Sundial", "Tapestry"]
+    organiser, people = divided(origin, points, items=items, title="Xanadu")
+
+    def stored():
+        return b"".join(path.read_bytes() for path in data.parent.iterdir())
+
+    secrets = [visitor.path.split("/")[2] for visitor in (organiser, *people)]
+    secrets += [PASSWORD, people[0].cookies["evenhand"]]
+    assert not [secret for secret in secrets if secret.encode() in stored()]
+    traces = [b"Zebedee", b"Harpsichord", b"Xanadu", b"654,321,25"]
+    assert all(trace in stored() for trace in traces)
+    assert organiser.get("/delete").status_code == organiser.get().status_code == 200
+    organiser.post("/delete")
+    assert not [trace for trace in traces if trace in stored()]
+    assert {visitor.get().status_code for visitor in (organiser, *people)} == {404}
+
+
+def assert_only_text(response):
+    assert not re.search("<script>|<img src=x|>49'", response.text)
+
+
+def test_hostile_names_stay_text(origin):
+    points = {name: [700 if g == i else 100 for g in range(4)] for i, name in enumerate(HOSTILE)}
+    organiser = organise(origin, HOSTILE, HOSTILE, HOSTILE[0])
+    for person, (name, row) in zip(organiser.people(), points.items(), strict=True):
+        assert fields(person.get().text)["username"] == name
+        for response in (person.get(), person.claim().get(), organiser.get("/reissue/0")):
+            assert_only_text(response)
+        assert_only_text(organiser.get())
+        assert_only_text(person.send([HOSTILE[1]] * 4))
+        assert_only_text(person.send(row, "finish"))
+    assert all(name in words(person.result()) for name in HOSTILE)
+    for visitor, routes in ((organiser, organiser_routes), (person, person_routes)):
+        for path in pages_of(routes):
+            if not path.endswith(("csv", "xlsx")):
+                assert_only_text(visitor.get(path))
+    assert "'=1+1,'=1+1\n" in organiser.get("/division.csv").text
+    sheet = openpyxl.load_workbook(io.BytesIO(organiser.get("/division.xlsx").content)).active
+    assert {cell.data_type for row in sheet for cell in row} == {"s"}
+
+
+@pytest.mark.parametrize("field", ["title", "people", "items"])
+def test_hostile_text_stays_text_in_a_refused_form(origin, field):
+    assert_only_text(Visitor(origin).post("/new", {field: f"</textarea>{HOSTILE[0]}{HOSTILE[1]}"}))

@@ -1,0 +1,130 @@
+"""Real servers on loopback, and people who use them through their forms."""
+
+import html
+import re
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+
+import httpx
+import uvicorn
+
+from evenhand.web.address import Address
+from evenhand.web.app import create_app
+from evenhand.web.services import Services
+
+PASSWORD = "correct horse"
+ITEMS = ["Piano", "Rug", "Clock"]
+POINTS = {"Ann": [613, 229, 158], "Bob": [137, 541, 322], "Carla": [271, 83, 646]}
+
+
+@contextmanager
+def serving(data, url=None):
+    """The address of a server in a thread of this process."""
+    app = create_app(Services(data, Address.checked("127.0.0.1", url)))
+    server = uvicorn.Server(uvicorn.Config(app, log_config=None, access_log=False, ws="none"))
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        thread = threading.Thread(target=server.run, args=([listener],))
+        origin = f"http://127.0.0.1:{listener.getsockname()[1]}"
+        thread.start()
+        try:
+            yield origin
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+@contextmanager
+def command(data, *flags):
+    """The process of `evenhand serve`, and its address."""
+    words = [sys.executable, "-m", "evenhand", "serve", "--port", "0", "--data", str(data), *flags]
+    with subprocess.Popen(
+        words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    ) as run:
+        try:
+            yield run, re.search(r"http://\S+", run.stdout.readline())[0]
+        finally:
+            run.kill()
+
+
+def eventually(look):
+    deadline = time.monotonic() + 60
+    while not (found := look()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return found
+
+
+def fields(page):
+    found = re.findall(r'<input [^>]*name="([^"]+)"[^>]* value="([^"]*)"', page)
+    return {name: html.unescape(value) for name, value in found}
+
+
+def words(response):
+    return " ".join(html.unescape(re.sub("<[^>]*>", "", response.text)).split())
+
+
+class Visitor:
+    """One device, with its own cookies, at one link."""
+
+    def __init__(self, origin, path=""):
+        self.origin, self.path, self.cookies = origin, path, httpx.Cookies()
+
+    def request(self, method, path="", **options):
+        url = self.origin + self.path + path
+        with httpx.Client(
+            cookies=self.cookies, verify=False, trust_env=False, timeout=60
+        ) as client:
+            response = client.request(method, url, **{"follow_redirects": True, **options})
+            self.cookies = client.cookies
+        return response
+
+    def get(self, path="", **options):
+        return self.request("GET", path, **options)
+
+    def post(self, path="", data=None, **options):
+        return self.request("POST", path, data=data, **options)
+
+    def other_device(self):
+        return Visitor(self.origin, self.path)
+
+    def claim(self):
+        assert self.post("/claim", {"password": PASSWORD}).status_code == 200
+        return self
+
+    def form(self, points, action="save"):
+        typed = {f"item-{g}": str(value) for g, value in enumerate(points)}
+        return fields(self.get().text) | typed | {"action": action}
+
+    def send(self, points, action="save"):
+        return self.post("/points", self.form(points, action))
+
+    def saved(self):
+        typed = fields(self.get().text)
+        return [int(value or 0) for name, value in typed.items() if name.startswith("item-")]
+
+    def people(self):
+        return [Visitor(self.origin, p) for p in re.findall(r"/person/\w+", self.get().text)]
+
+    def result(self):
+        return eventually(lambda: "Who gets what" in (page := self.get()).text and page)
+
+
+def organise(origin, people=POINTS, items=ITEMS, title="Gran's things"):
+    lists = {"title": title, "people": "\n".join(people), "items": "\n".join(items)}
+    created = Visitor(origin).post("/new", lists, follow_redirects=False)
+    return Visitor(origin, created.headers["location"])
+
+
+def divided(origin, points=POINTS, **lists):
+    """The organiser and the people of a division that has run."""
+    organiser = organise(origin, points, **lists)
+    people = [person.claim() for person in organiser.people()]
+    for person, row in zip(people, points.values(), strict=True):
+        assert person.send(row, "finish").status_code == 200
+    organiser.result()
+    return organiser, people
