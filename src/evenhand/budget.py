@@ -39,9 +39,9 @@ class Budget:
         self._parent: Budget | None = None
         self._interrupted = False
 
-    def portion(self, work: float = math.inf) -> Budget:
+    def portion(self, work: float = math.inf, seconds: float | None = None) -> Budget:
         """A smaller allowance, whose spending also counts against this one."""
-        portion = Budget(work)
+        portion = Budget(work, seconds)
         portion._parent = self
         return portion
 

@@ -51,6 +51,19 @@ class Options:
             as_seconds(time_limit),
         )
 
+    def to_dict(self) -> dict[str, Any]:
+        """The options as a result records them."""
+        limit = self.time_limit
+        return {
+            "method": self.method,
+            "options": {
+                "epsilon": exact_text(self.epsilon),
+                "delta": exact_text(self.delta),
+                "time_limit": None if limit is None else exact_text(Fraction(repr(limit))),
+            },
+            "seed": self.seed,
+        }
+
 
 @dataclass(frozen=True, repr=False)
 class Division:
@@ -89,20 +102,13 @@ class Division:
         return self.audit.mms_ratio
 
     def to_dict(self) -> dict[str, Any]:
-        options = self.options
-        limit = options.time_limit
         return {
             "format": 1,
             "method": self.method,
             **self.audit.to_dict(),
             "optimal": self.optimal,
             "ladder": dict(self.ladder),
-            "options": {
-                "epsilon": exact_text(options.epsilon),
-                "delta": exact_text(options.delta),
-                "time_limit": None if limit is None else exact_text(Fraction(repr(limit))),
-            },
-            "seed": options.seed,
+            **self.options.to_dict(),
             "version": VERSION,
             "digest": self.instance.digest,
             "cut_short": self.stopped_by is not None,

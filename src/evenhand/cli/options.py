@@ -1,0 +1,35 @@
+"""The flags that `divide`, `compare` and `batch` share."""
+
+import argparse
+from typing import Any
+
+from evenhand.cli.numbers import add_time_limit, exact_number
+from evenhand.methods import METHODS
+
+
+def add_method_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method", type=str.lower, default="best", help="one of those below (default: best)"
+    )
+    list_choices(parser, "methods", {name: method.summary for name, method in METHODS.items()})
+
+
+def add_solving_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--epsilon", type=exact_number, default=0, metavar="E", help="promise 2/3 - E of a share"
+    )
+    parser.add_argument(
+        "--delta", type=exact_number, default=0, metavar="D", help="relax EFX and EF1 by 1 - D"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the draw for ties")
+    add_time_limit(parser, "a fixed amount of work, so that a run repeats exactly")
+
+
+def solving_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("epsilon", "delta", "seed", "time_limit")}
+
+
+def list_choices(parser: argparse.ArgumentParser, title: str, summaries: dict[str, str]) -> None:
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    lines = (f"  {name}\n      {summary}" for name, summary in summaries.items())
+    parser.epilog = "\n".join([f"{title}:", *lines])

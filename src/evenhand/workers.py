@@ -1,0 +1,50 @@
+"""Worker processes that leave Ctrl-C to their parent, and never outlive it."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def process_pool(
+    size: int, prepare: Callable[..., None] | None = None, *arguments: Any
+) -> Iterator[Executor]:
+    """Each worker first calls `prepare(*arguments)`. An exception ends them all at once."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import Pipe
+
+    dismissal, dismiss = Pipe(duplex=False)
+    setup = (dismissal, prepare, arguments)
+    with dismissal, dismiss, ProcessPoolExecutor(size, initializer=_start, initargs=setup) as pool:
+        try:
+            yield pool
+        except BaseException:
+            dismiss.send(None)
+            raise
+
+
+def _start(dismissal: Any, prepare: Callable[..., None] | None, arguments: tuple[Any, ...]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_when_done, args=(dismissal,), daemon=True).start()
+    if prepare is not None:
+        prepare(*arguments)
+
+
+def _leave_when_done(dismissal: Any) -> None:
+    from multiprocessing import connection, parent_process
+
+    parent = parent_process()
+    connection.wait([dismissal, parent.sentinel] if parent else [dismissal])
+    os._exit(1)
