@@ -8,6 +8,9 @@ from evenhand.version import VERSION
 if TYPE_CHECKING:
     from evenhand.audit import Audit as Audit
     from evenhand.audit import check as check
+    from evenhand.batch import divide_many as divide_many
+    from evenhand.batch import run_batch as run_batch
+    from evenhand.comparison import compare as compare
     from evenhand.division import Division as Division
     from evenhand.division import divide as divide
     from evenhand.errors import InputError as InputError
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
     from evenhand.errors import LimitError as LimitError
     from evenhand.fairpyx_adapter import fairpyx_algorithm as fairpyx_algorithm
     from evenhand.formats import read as read
+    from evenhand.generators import generate as generate
     from evenhand.instance import Instance as Instance
     from evenhand.shares import Share as Share
     from evenhand.shares import maximin_share as maximin_share
@@ -31,10 +35,14 @@ _MODULE_OF = {
     "LimitError": "errors",
     "Share": "shares",
     "check": "audit",
+    "compare": "comparison",
     "divide": "division",
+    "divide_many": "batch",
     "fairpyx_algorithm": "fairpyx_adapter",
+    "generate": "generators",
     "maximin_share": "shares",
     "read": "formats",
+    "run_batch": "batch",
 }
 __all__ = list(_MODULE_OF)
 

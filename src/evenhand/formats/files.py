@@ -52,18 +52,22 @@ def load(path: FilePath, limits: ReadLimits = DEFAULT_LIMITS) -> bytes:
         raise InputError(f"cannot read {shown(path)}: {_reason(error)}") from None
 
 
-def write_atomically(path: FilePath, data: bytes, *, inputs: Iterable[FilePath] = ()) -> None:
+def write_atomically(
+    path: FilePath, data: bytes | Iterable[bytes], *, inputs: Iterable[FilePath] = ()
+) -> None:
     """Leave either the old file or the whole new one, and never replace one of `inputs`."""
+    pieces = [data] if isinstance(data, bytes) else data
     try:
         old = Path(path).stat() if Path(path).exists() else None
         if old and not stat.S_ISREG(old.st_mode):
-            Path(path).write_bytes(data)  # A pipe or device must not be replaced by a file.
+            with Path(path).open("wb") as file:  # A pipe or device must not be replaced by a file.
+                file.writelines(pieces)
             return
         if old and any(_is_same_file(old, source) for source in inputs):
             raise InputError(f"{shown(path)} is the input file; choose another name for the output")
         if old and not os.access(path, os.W_OK):
             raise InputError(f"cannot write {shown(path)}: the file is read-only")
-        _replace(Path(path).resolve(), data, old)
+        _replace(Path(path).resolve(), pieces, old)
     except InputError:
         raise
     except FileNotFoundError:
@@ -72,14 +76,14 @@ def write_atomically(path: FilePath, data: bytes, *, inputs: Iterable[FilePath] 
         raise InputError(f"cannot write {shown(path)}: {_reason(error)}") from None
 
 
-def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+def _replace(target: Path, pieces: Iterable[bytes], old: os.stat_result | None) -> None:
     temporary = target.with_name(f".evenhand-{os.urandom(8).hex()}.tmp")
     try:
         with temporary.open("xb") as file:
             if old:
                 with suppress(OSError):  # Some drives have no permissions.
                     temporary.chmod(stat.S_IMODE(old.st_mode))
-            file.write(data)
+            file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(target)

@@ -145,9 +145,11 @@ def _describe(person: Name, items: Sequence[Name], position: int) -> str:
 def _check_length(row: Row, person: Name, items: Sequence[Name]) -> None:
     if len(row) == len(items):
         return
-    short = len(row) < len(items)
-    fault = f"none for item {quoted(items[len(row)])}" if short else f"no item {len(items)}"
+    if len(row) < len(items):
+        fault = f"no value for item {quoted(items[len(row)])}"
+    else:
+        fault = f"a value for item {len(items)}, which the first row lacks"
     raise InputError(
-        f"the rows differ in length: person {quoted(person)} has {len(row)} values "
-        f"for {len(items)} items (there is {fault})"
+        f"the rows differ in length ({len(row)} against {len(items)}): "
+        f"person {quoted(person)} has {fault}"
     )

@@ -21,6 +21,8 @@ def as_ratio(value: object) -> tuple[int, int]:
 
     An error's message lacks its subject, for the caller to put in front.
     """
+    if type(value) is int and 0 <= value < TOO_LARGE:
+        return value, 1
     if isinstance(value, float | np.floating):
         value = Decimal(str(value))
     if isinstance(value, Decimal):

@@ -38,7 +38,7 @@ class Annealer:
     owners: cython.int[::1]
     places: cython.int[::1]
     members: cython.int[:, ::1]
-    sizes: cython.int[::1]
+    sizes: cython.longlong[::1]
     own: cython.double[::1]
     # Indexed by holder, then viewer: the bundle's worth, its cheapest item, and the violation.
     worth: cython.double[:, ::1]
@@ -46,7 +46,7 @@ class Annealer:
     pain: cython.double[:, ::1]
     # The size and the number of the violations that each person is a party to.
     involved: cython.double[::1]
-    quarrels: cython.int[::1]
+    quarrels: cython.longlong[::1]
     violations: cython.longlong
 
     found: cython.bint
@@ -73,7 +73,7 @@ class Annealer:
         self.watch_envy, self.up_to_any, self.seed = watch_envy, up_to_any, seed
         self.owners, self.best, self.places, self.moved = np.tile(owners.astype(np.intc), (4, 1))
         self.members = np.empty((people, items), dtype=np.intc)
-        self.sizes, self.quarrels = np.zeros((2, people), dtype=np.intc)
+        self.sizes, self.quarrels = np.zeros((2, people), dtype=np.longlong)
         self.own, self.involved, self.best_own = np.zeros((3, people))
         side = people if watch_envy else 1
         self.worth, self.pain = np.zeros((2, side, side))

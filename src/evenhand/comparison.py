@@ -1,0 +1,98 @@
+"""Every method on one instance, audited against the same share bounds."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from evenhand.audit import Audit, audit, bundle_positions
+from evenhand.budget import Budget, Progress
+from evenhand.division import Division, Options, divide_within
+from evenhand.instance import Instance, Valuations, as_instance
+from evenhand.instance.numbers import Number
+from evenhand.methods import METHODS
+from evenhand.shares import bounds_for, tighten_all
+
+_WORK_FOR_SHARES = 200_000_000
+_WORK_FOR_PARETO = 10_000_000
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One method's run, with an `audit` against the share bounds common to all the methods.
+
+    Welfare is in parts of each person's value for everything, as floats.
+    """
+
+    division: Division
+    audit: Audit
+    seconds: float
+
+    @property
+    def served(self) -> int:
+        return len(self._parts())
+
+    @property
+    def nash_welfare(self) -> float:
+        """The geometric mean, over the people served."""
+        logs = [math.log(part.numerator) - math.log(part.denominator) for part in self._parts()]
+        return math.exp(math.fsum(logs) / len(logs)) if logs else 0.0
+
+    @property
+    def mean_welfare(self) -> float:
+        return math.fsum(map(float, self._parts())) / len(self.audit.standings)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "method": self.division.method,
+            "seconds": self.seconds,
+            "welfare": {
+                "served": self.served,
+                "nash": self.nash_welfare,
+                "mean": self.mean_welfare,
+            },
+            "result": self.division.to_dict(),
+            "audit": self.audit.to_dict(),
+        }
+
+    def _parts(self) -> list[Fraction]:
+        return [person.value / person.total for person in self.audit.standings if person.value]
+
+
+def compare(
+    valuations: Valuations,
+    *,
+    epsilon: Number = 0,
+    delta: Number = 0,
+    seed: int = 0,
+    time_limit: Number | None = None,
+    progress: Progress | None = None,
+) -> list[Trial]:
+    """Run every method, in the order of the method table.
+
+    `time_limit` is for each of them. Ctrl-C ends every search early, as in `divide`.
+    """
+    options = Options.checked("best", epsilon, delta, seed, time_limit)
+    instance = as_instance(valuations)
+    budget = Budget(progress=progress)
+    shares = bounds_for(instance)
+    with budget.catching_interrupt():
+        runs = [_timed(instance, replace(options, method=name), budget) for name in METHODS]
+        # A method proves only what it needs, which would make its shares look worse than they are.
+        tighten_all(shares, budget.portion(_WORK_FOR_SHARES, options.time_limit))
+    for division, _ in runs:
+        for k, person in enumerate(division.audit.standings):
+            shares[k].upper = min(shares[k].upper, int(person.share_upper / instance.units[k]))
+
+    def audited(division: Division) -> Audit:
+        bundles = bundle_positions(instance, division.bundles)
+        return audit(instance, bundles, shares, Budget(_WORK_FOR_PARETO))
+
+    return [Trial(division, audited(division), seconds) for division, seconds in runs]
+
+
+def _timed(instance: Instance, options: Options, budget: Budget) -> tuple[Division, float]:
+    started = time.perf_counter()
+    division = divide_within(instance, options, budget.portion(seconds=options.time_limit))
+    return division, time.perf_counter() - started

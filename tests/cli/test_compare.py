@@ -1,0 +1,40 @@
+import json
+
+import pytest
+
+import evenhand
+from evenhand.cli import main
+from evenhand.methods import METHODS
+
+VALUES = {"<i>Ann": {"a": 2, "b": 1, "c": 0}, "Bob": {"a": 2, "b": 0, "c": 1}}
+
+
+@pytest.fixture
+def compare(tmp_path, capsys):
+    (tmp_path / "values.json").write_text(json.dumps(VALUES))
+
+    def run(form):
+        assert main(["compare", str(tmp_path / "values.json"), "--format", form]) == 0
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_json_holds_each_methods_own_result(compare):
+    trials = json.loads(compare("json"))["methods"]
+    assert [trial["result"] for trial in trials] == [
+        evenhand.divide(VALUES, method).to_dict() for method in METHODS
+    ]
+    assert trials[1]["welfare"] == pytest.approx({"served": 2, "nash": 3**-0.5, "mean": 2 / 3})
+
+
+def test_text_has_a_row_for_each_method(compare):
+    heading, *rows = compare("text").split("\n\n")[0].splitlines()
+    assert heading.startswith("Method") and [row.split()[0] for row in rows] == list(METHODS)
+    assert rows[0].split()[1:8] == ["0", "50%", "yes", "yes", "66.6%", "yes", "no"]
+
+
+def test_the_page_plots_three_measures_and_runs_nothing(compare):
+    page = compare("html")
+    assert page.count("<rect") == 3 * len(METHODS)
+    assert "<i>" not in page and "<script" not in page
