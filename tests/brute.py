@@ -131,6 +131,19 @@ def heavy_tailed(count, seed=0):
         yield [[int(rng.paretovariate(1.3) * 4) - 3 for _ in range(items)] for _ in range(people)]
 
 
+def treasures_and_trinkets(count, seed=0):
+    """Instances on which the third charity rule is often needed."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        people = rng.randint(3, 6)
+        prices = [rng.randint(50, 100) for _ in range(rng.randint(people + 1, 2 * people))]
+        prices += [3] * rng.randint(3, 8)
+        yield [
+            [price + rng.randint(-3, 3) * (1 + price // 10) for price in prices]
+            for _ in range(people)
+        ]
+
+
 def random_bundles(rng, rows, partial=False):
     owners = [rng.randrange(-partial, len(rows)) for _ in rows[0]]
     return [[g for g, owner in enumerate(owners) if owner == i] for i in range(len(rows))]

@@ -1,0 +1,54 @@
+"""Without a compiler the same kernel files run interpreted, and must give the same answers."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import evenhand
+from evenhand.kernels import compiled
+
+SCRIPT = """
+import json, random
+import evenhand
+from evenhand.budget import Budget
+from evenhand.cli import main
+from evenhand.division import Options, divide_within
+from evenhand.instance import as_instance
+from evenhand.methods import METHODS
+from evenhand.shares import ShareBounds
+
+main(["--version"])
+rng = random.Random(0)
+floats = [[rng.random() ** 5 for _ in range(7)] for _ in range(3)]
+shapes = [("appraised", 3, 8), ("sparse", 5, 4), ("sparse", 4, 7), ("identical", 3, 9)]
+for rows in [floats, *(evenhand.generate(*shape) for shape in shapes)]:
+    for method in METHODS:
+        print(json.dumps(evenhand.divide(rows, method).to_dict()))
+instance = as_instance(evenhand.generate("correlated", 8, 30))
+print(json.dumps(divide_within(instance, Options(), Budget(600_000)).to_dict()))
+for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 40), (4, 18, 90), (3, 60, 70)]:
+    weights = as_instance([[rng.getrandbits(bits) for _ in range(items)]]).weights[0]
+    bounds, budget = ShareBounds(weights, parts), Budget(1_500_000)
+    bounds.tighten(budget)
+    print(bounds.lower, bounds.upper, bounds.part_of().tolist(), budget.spent)
+"""
+
+
+def run_from(folder):
+    command = [sys.executable, "-W", "error", "-c", SCRIPT]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.splitlines()
+
+
+@pytest.mark.skipif(not compiled(), reason="there is no compiled build to compare with")
+def test_interpreted_kernels_give_the_same_answers(tmp_path):
+    built = run_from(tmp_path)
+    no_builds = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+    shutil.copytree(Path(evenhand.__file__).parent, tmp_path / "evenhand", ignore=no_builds)
+    interpreted = run_from(tmp_path)
+    assert "compiled" in built[0] and "interpreted" in interpreted[0]
+    assert interpreted[1:] == built[1:]
