@@ -17,7 +17,7 @@ COMMANDS = {
     "check": "audit a division that you already have",
     "shares": "work out each person's fair (maximin) share",
     "template": "write a spreadsheet for people to fill in",
-    "serve": "run the web app, where each person enters her values in private",
+    "serve": "run the web app, where people enter their values in private",
     "compare": "run every method on one file, side by side",
     "generate": "write made-up instances for experiments",
     "batch": "divide every instance in a JSON Lines file",

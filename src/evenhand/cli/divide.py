@@ -6,37 +6,23 @@ import sys
 from evenhand import report
 from evenhand.budget import Budget
 from evenhand.cli.inputs import add_input_arguments, read_input
-from evenhand.cli.numbers import add_time_limit, exact_number
+from evenhand.cli.options import add_method_argument, add_solving_arguments, solving_options
 from evenhand.cli.outputs import Output, add_output_arguments
 from evenhand.cli.progress import progress_bar
 from evenhand.division import Division, Options, divide_within
-from evenhand.methods import METHODS
 from evenhand.report.trace import trace_as_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
-    parser.add_argument(
-        "--method", type=str.lower, default="best", help="one of those below (default: best)"
-    )
-    parser.add_argument(
-        "--epsilon", type=exact_number, default=0, metavar="E", help="promise 2/3 - E of a share"
-    )
-    parser.add_argument(
-        "--delta", type=exact_number, default=0, metavar="D", help="relax EFX and EF1 by 1 - D"
-    )
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the draw for ties")
-    add_time_limit(parser, "a fixed amount of work, so that a run repeats exactly")
+    add_method_argument(parser)
+    add_solving_arguments(parser)
     parser.add_argument("--trace", action="store_true", help="show each round of the algorithm")
     add_output_arguments(parser, ("text", "json", "csv", "xlsx", "html"))
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
-    parser.epilog = "methods:\n" + "\n".join(
-        f"  {method.name}\n      {method.summary}" for method in METHODS.values()
-    )
 
 
 def run(args: argparse.Namespace) -> int:
-    options = Options.checked(args.method, args.epsilon, args.delta, args.seed, args.time_limit)
+    options = Options.checked(args.method, **solving_options(args))
     output = Output.checked(args, args.file)
     with progress_bar("Dividing") as progress:
         budget = Budget(seconds=options.time_limit, progress=progress)

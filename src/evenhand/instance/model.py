@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
@@ -39,17 +39,16 @@ class Instance:
     def from_rows(
         cls,
         rows: Iterable[Row],
-        people: Iterable[Hashable],
-        items: Iterable[Hashable],
+        people: Collection[Hashable],
+        items: Collection[Hashable],
         *,
         appraisals: Mapping[Name, Fraction] | None = None,
         notices: Iterable[str] = (),
     ) -> Instance:
         """Check and scale one row of values a person."""
-        people, items = tuple(people), tuple(items)
         check_size(len(people), len(items))
         person_names, item_names = distinct_names(people, "person"), distinct_names(items, "item")
-        if not people:
+        if not person_names:
             raise InputError("there are no people to divide among")
         weights = np.zeros((len(people), len(items)), dtype=np.int64)
         units = []
@@ -129,6 +128,8 @@ def as_name(label: Hashable) -> Name:
 
 
 def distinct_names(labels: Iterable[Hashable], what: str) -> tuple[Name, ...]:
+    if isinstance(labels, range):
+        return tuple(labels)
     names = tuple(map(as_name, labels))
     seen = set()
     for name in names:

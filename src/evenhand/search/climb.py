@@ -10,6 +10,7 @@ from evenhand.algorithms.divider import TWO_THIRDS
 from evenhand.budget import Budget
 from evenhand.kernels.branch import NO_ENVY, UP_TO_ANY, UP_TO_ONE
 from evenhand.search.effort import effort_to_branch
+from evenhand.search.exchange import FEWEST_PEOPLE_TO_EXCHANGE, exchange
 from evenhand.search.exhaustive import Exhaustive
 from evenhand.search.ladder import Candidate
 from evenhand.search.local import Schedule, anneal, first_allocation, worth_annealing
@@ -19,6 +20,8 @@ from evenhand.shares import ShareBounds, tighten_all
 
 REPAIR = Schedule(temperature=(0.1, 0.003), strictness=(3, 100))
 POLISH = Schedule(temperature=(0.05, 0.001), strictness=(0.3, 20))
+# From an allocation of high welfare, which too much heat would throw away.
+MENDS = (POLISH, Schedule((0.002, 0.0002), (1, 30)), Schedule((0.01, 0.001), (0.3, 20)))
 QUENCH = Schedule(temperature=(1e-9, 1e-9), strictness=(100, 100))
 
 
@@ -32,7 +35,8 @@ class Climb:
         self.best = Candidate.of(table.instance, first_allocation(table, budget))
         self._record()
         self.optimal = False
-        self._runs = 0
+        self._rounds = self._runs = 0
+        self._efficient = self.best.owners
         self._no_efx = self._no_higher_ratio = False
         # Without envy, everyone who values anything has something of value.
         self._no_envy_free = table.most_served < table.interested
@@ -72,8 +76,15 @@ class Climb:
         return self.optimal or not (annealing or branching)
 
     def _search_locally(self, effort: int, budget: Budget) -> None:
-        if not self._no_envy_free and not (self._runs and self.urgency()):
-            self._anneal(NO_ENVY, POLISH, effort, budget)
+        self._rounds += 1
+        start, polish = None, POLISH
+        if self.table.people >= FEWEST_PEOPLE_TO_EXCHANGE and not self.table.one_price_list:
+            effort //= 2
+            start = exchange(self.table, self._efficient, self._rounds, budget.portion(effort))
+            self._efficient, polish = start, MENDS[self._rounds % len(MENDS)]
+            self.offer(start)
+        if not self._no_envy_free and (self._rounds == 1 or not self.urgency()):
+            self._anneal(NO_ENVY, polish, effort, budget, start)
         if self.best.envy_free:
             return
         if self.urgency():
@@ -85,7 +96,7 @@ class Climb:
             # The partition behind the share is itself a division, and only lacks EFX.
             self._anneal(UP_TO_ANY, QUENCH, effort // 4, budget, share.part_of())
         if not self.urgency():
-            self._anneal(UP_TO_ANY, POLISH, effort, budget)
+            self._anneal(UP_TO_ANY, polish, effort, budget, start)
 
     def _anneal(
         self, envy: int, schedule: Schedule, work: int, budget: Budget, start: Owners | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from evenhand.search.table import Table
 
 # By urgency: only welfare is left to improve, some share is short, EFX is not yet found.
-_BASE_WORK = (200_000_000, 400_000_000, 1_500_000_000)
+_BASE_WORK = (120_000_000, 400_000_000, 1_500_000_000)
 _WORK_FOR_EACH_VALUE = (10, 60, 500)
 # So few allocations that the search should always see them all.
 _FEW_ALLOCATIONS = 10**9

@@ -9,7 +9,7 @@ from evenhand.budget import Budget
 from evenhand.kernels.anneal import Annealer
 from evenhand.kernels.branch import ANY_ENVY, UP_TO_ANY
 from evenhand.kernels.starts import cheapest_assignment, to_the_lightly_loaded
-from evenhand.search.table import Doubles, Owners, Table, log2
+from evenhand.search.table import Owners, Table, log2
 
 # The annealer keeps three numbers for each pair of people.
 _MOST_PEOPLE_TO_ANNEAL = 4_500
@@ -58,7 +58,7 @@ def anneal(
     scales = 1 / np.where(goals > 0, goals, np.maximum(typical, 1))
     annealer = Annealer(
         table.values,
-        (goals, scales, _nothing(table)),
+        (goals, scales, table.nothing),
         start[table.order],
         envy != ANY_ENVY,
         envy == UP_TO_ANY,
@@ -75,14 +75,6 @@ def anneal(
         strictness *= hardening
     best = annealer.best_found()
     return table.owners(annealer.current() if best is None else best)
-
-
-def _nothing(table: Table) -> Doubles:
-    """One tiny true value, the same for everyone, on each person's own scale."""
-    if table.most_served == table.interested:
-        return np.full(table.people, 2.0**-10)
-    smallest = min(table.units)
-    return np.array([max(float(smallest / unit), 1e-30) / 1024 for unit in table.units])
 
 
 def _step_factor(first: float, last: float) -> float:

@@ -5,6 +5,7 @@ from evenhand.budget import Budget
 from evenhand.instance import Instance
 from evenhand.kernels.branch import ANY_ENVY
 from evenhand.search.effort import allowance, effort_to_branch, efforts
+from evenhand.search.exchange import FEWEST_PEOPLE_TO_EXCHANGE, exchange
 from evenhand.search.exhaustive import Exhaustive
 from evenhand.search.ladder import Candidate
 from evenhand.search.local import Schedule, anneal, first_allocation, worth_annealing
@@ -35,6 +36,8 @@ def nash(instance: Instance, budget: Budget, *, trace: Trace = None) -> Outcome:
     for seed, effort in enumerate(efforts(table)):
         if optimal or limit.exhausted or not (annealing or exhaustive):
             break
+        if annealing and len(people) >= FEWEST_PEOPLE_TO_EXCHANGE:
+            offer(exchange(table, best.owners, seed, limit.portion(effort)))
         if annealing:
             offer(anneal(table, best.owners, ANY_ENVY, no_needs, _SCHEDULE, effort, seed, limit))
         optimal = best.splits_evenly(table)

@@ -68,6 +68,14 @@ class Table:
         return [unit * 2**s for unit, s in zip(self.instance.units, self.shifts, strict=True)]
 
     @cached_property
+    def nothing(self) -> Doubles:
+        """What having nothing counts as in a product: one tiny true value, on each one's scale."""
+        if self.most_served == self.interested:
+            return np.full(self.people, 2.0**-10)
+        smallest = min(self.units)
+        return np.array([max(float(smallest / unit), 1e-30) / 1024 for unit in self.units])
+
+    @cached_property
     def log_units(self) -> Doubles:
         """Roughly the binary logarithm of each unit."""
         exponents = [u.numerator.bit_length() - u.denominator.bit_length() for u in self.units]
