@@ -27,7 +27,7 @@ shapes = [("appraised", 3, 8), ("sparse", 5, 4), ("sparse", 4, 7), ("identical",
 for rows in [floats, *(evenhand.generate(*shape) for shape in shapes)]:
     for method in METHODS:
         print(json.dumps(evenhand.divide(rows, method).to_dict()))
-instance = as_instance(evenhand.generate("correlated", 8, 30))
+instance = as_instance(evenhand.generate("correlated", 12, 30))
 print(json.dumps(divide_within(instance, Options(), Budget(600_000)).to_dict()))
 for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 40), (4, 18, 90), (3, 60, 70)]:
     weights = as_instance([[rng.getrandbits(bits) for _ in range(items)]]).weights[0]

@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 
 import brute
+import numpy as np
 import pytest
 
 import evenhand
@@ -103,6 +104,16 @@ def test_random_floats_come_out_complete_and_efx():
         true = [[Fraction(repr(value)) for value in row] for row in rows]
         assert not brute.leftovers(true, bundles_of(division))
         assert brute.envy_factor(true, bundles_of(division), "efx") == 1
+
+
+def test_exchanges_find_a_ring_that_no_swap_begins():
+    people = 12
+    rows = [[0] * people for _ in range(people)]
+    for i, row in enumerate(rows):
+        row[i], row[(i + 1) % people] = 2, 3
+    table = climb.Table(as_instance(rows))
+    owners = climb.exchange(table, np.arange(people), 0, Budget(100_000_000))
+    assert owners.tolist() == [(g - 1) % people for g in range(people)]
 
 
 def test_one_price_list_is_split_evenly_and_proven():

@@ -1,6 +1,5 @@
 """Divide a stream of instances, from Python objects or from file to file."""
 
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack
@@ -14,7 +13,7 @@ from evenhand.batch.resuming import lock, skip_answered
 from evenhand.batch.spreading import check_workers, ordered_map
 from evenhand.division import Options
 from evenhand.errors import InputError
-from evenhand.formats.files import FilePath, naming, shown
+from evenhand.formats.files import FilePath, check_target, naming, shown
 from evenhand.instance import Valuations
 from evenhand.instance.numbers import Number
 
@@ -85,10 +84,7 @@ def run_batch(
         elif Path(target).exists() and not Path(target).is_file():
             writer = files.enter_context(_open(target, "wb"))
         else:
-            if Path(target).exists() and _is_same_file(reader, target):
-                raise InputError(
-                    f"{shown(target)} is the input; choose another name for the output"
-                )
+            check_target(target, [source])
             writer = files.enter_context(_open(target, "a+b"))
             with naming(target):
                 lock(writer)
@@ -113,10 +109,3 @@ def _open(path: FilePath, mode: str) -> BinaryIO:
     except OSError as error:
         verb = "read" if mode == "rb" else "write"
         raise InputError(f"cannot {verb} {shown(path)}: {str(error.strerror).lower()}") from None
-
-
-def _is_same_file(reader: BinaryIO, target: FilePath) -> bool:
-    try:
-        return os.path.samestat(os.fstat(reader.fileno()), Path(target).stat())
-    except OSError:  # Standard input need not be a file.
-        return False

@@ -1,7 +1,6 @@
 """Where a result goes, and in which format."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from evenhand.budget import Stop
 from evenhand.cli import INTERRUPTED
 from evenhand.errors import InputError
 from evenhand.formats import write_atomically
-from evenhand.formats.files import shown
+from evenhand.formats.files import check_target, shown
 from evenhand.report.findings import cut_short
 from evenhand.report.wording import UNSAFE, plain
 
@@ -50,7 +49,7 @@ class Output:
         """Refuse now what could not be written once the work is done."""
         path = None if args.output == "-" else args.output
         if path is not None:
-            _check_target(path, inputs)
+            check_target(path, inputs)
         chosen = args.format or _FORMAT_OF_SUFFIX.get(Path(path or "").suffix.lower())
         if chosen is None or chosen not in args.formats:
             raise InputError(
@@ -82,26 +81,3 @@ class Output:
 
 def _encoded(result: str | bytes) -> bytes:
     return result.encode(errors="backslashreplace") if isinstance(result, str) else result
-
-
-def _check_target(name: str, inputs: Sequence[str]) -> None:
-    path = Path(name)
-    if path.is_dir() or name.endswith(("/", os.sep)):
-        raise InputError(f"cannot write {shown(name)}: it is a folder")
-    if path.is_file() and any(_is_source(path, source) for source in inputs):
-        raise InputError(f"{shown(name)} is the input file; choose another name for the output")
-    if path.exists() and not os.access(path, os.W_OK):
-        raise InputError(f"cannot write {shown(name)}: the file is read-only")
-    if path.is_file() or not path.exists():
-        folder = Path(os.path.realpath(path)).parent
-        if not folder.is_dir():
-            raise InputError(f"cannot write {shown(name)}: its folder does not exist")
-        if not os.access(folder, os.W_OK):
-            raise InputError(f"cannot write {shown(name)}: its folder is read-only")
-
-
-def _is_source(path: Path, source: str) -> bool:
-    try:
-        return os.path.samestat(path.stat(), os.fstat(0) if source == "-" else Path(source).stat())
-    except OSError:
-        return False

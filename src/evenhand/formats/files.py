@@ -52,10 +52,38 @@ def load(path: FilePath, limits: ReadLimits = DEFAULT_LIMITS) -> bytes:
         raise InputError(f"cannot read {shown(path)}: {_reason(error)}") from None
 
 
+def check_target(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
+    """Refuse one of `inputs`, or what cannot be written, before there is work to lose."""
+    try:
+        target = Path(os.path.realpath(path))
+        if target.is_file() and any(_is_same_file(target.stat(), source) for source in inputs):
+            raise InputError(f"{shown(path)} is the input file; choose another name for the output")
+        fault = _why_unwritable(os.fspath(path), target)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        fault = _reason(error)
+    if fault:
+        raise InputError(f"cannot write {shown(path)}: {fault}")
+
+
+def _why_unwritable(name: str, target: Path) -> str:
+    if target.is_dir() or name.endswith(("/", os.sep)):
+        return "it is a folder"
+    if Path(name).exists() and not os.access(name, os.W_OK):
+        return "the file is read-only"
+    if Path(name).exists() and not target.is_file():
+        return ""
+    if not target.parent.is_dir():
+        return "its folder does not exist"
+    return "" if os.access(target.parent, os.W_OK) else "its folder is read-only"
+
+
 def write_atomically(
     path: FilePath, data: bytes | Iterable[bytes], *, inputs: Iterable[FilePath] = ()
 ) -> None:
     """Leave either the old file or the whole new one, and never replace one of `inputs`."""
+    check_target(path, inputs)
     pieces = [data] if isinstance(data, bytes) else data
     try:
         old = Path(path).stat() if Path(path).exists() else None
@@ -63,15 +91,9 @@ def write_atomically(
             with Path(path).open("wb") as file:  # A pipe or device must not be replaced by a file.
                 file.writelines(pieces)
             return
-        if old and any(_is_same_file(old, source) for source in inputs):
-            raise InputError(f"{shown(path)} is the input file; choose another name for the output")
-        if old and not os.access(path, os.W_OK):
-            raise InputError(f"cannot write {shown(path)}: the file is read-only")
         _replace(Path(path).resolve(), pieces, old)
     except InputError:
         raise
-    except FileNotFoundError:
-        raise InputError(f"cannot write {shown(path)}: its folder does not exist") from None
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"cannot write {shown(path)}: {_reason(error)}") from None
 

@@ -52,7 +52,8 @@ def resplit(
         for part in range(parts):
             poorest = part if loads[part] < loads[poorest] else poorest
             richest = part if loads[part] > loads[richest] else richest
-        if loads[poorest] > record:
+        # Without shaking, a partition only ever gets more even.
+        if loads[poorest] > record or not (seed or failures):
             record = loads[poorest]
             for item in range(count):
                 best[item] = part_of[item]

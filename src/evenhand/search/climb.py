@@ -13,7 +13,7 @@ from evenhand.search.effort import effort_to_branch
 from evenhand.search.exchange import FEWEST_PEOPLE_TO_EXCHANGE, exchange
 from evenhand.search.exhaustive import Exhaustive
 from evenhand.search.ladder import Candidate
-from evenhand.search.local import Schedule, anneal, first_allocation, worth_annealing
+from evenhand.search.local import Schedule, anneal, first_allocation, level, worth_annealing
 from evenhand.search.outcome import RUNGS, Rung
 from evenhand.search.table import Owners, Table
 from evenhand.shares import ShareBounds, tighten_all
@@ -91,10 +91,12 @@ class Climb:
             self._anneal(UP_TO_ANY, REPAIR, effort, budget)
         if self.best.ratio(self.shares) < 1:
             self._tighten_short_shares(budget.portion(effort))
-        share = self.shares[0]
-        if self.table.one_price_list and min(self.best.own) < share.lower:
+        if self.table.one_price_list:
             # The partition behind the share is itself a division, and only lacks EFX.
-            self._anneal(UP_TO_ANY, QUENCH, effort // 4, budget, share.part_of())
+            share = self.shares[0]
+            even = share.part_of() if min(self.best.own) < share.lower else self.best.owners
+            even = level(self.table, even, budget.portion(effort))
+            self._anneal(UP_TO_ANY, QUENCH, effort // 4, budget, even)
         if not self.urgency():
             self._anneal(UP_TO_ANY, polish, effort, budget, start)
 

@@ -8,6 +8,7 @@ import numpy as np
 from evenhand.budget import Budget
 from evenhand.kernels.anneal import Annealer
 from evenhand.kernels.branch import ANY_ENVY, UP_TO_ANY
+from evenhand.kernels.resplit import resplit
 from evenhand.kernels.starts import cheapest_assignment, to_the_lightly_loaded
 from evenhand.search.table import Owners, Table, log2
 
@@ -15,6 +16,7 @@ from evenhand.search.table import Owners, Table, log2
 _MOST_PEOPLE_TO_ANNEAL = 4_500
 _WORK_TO_ASSIGN = 1_000_000_000
 _STAGES = 32
+_EXACT_SPLIT = 24
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,19 @@ def anneal(
         strictness *= hardening
     best = annealer.best_found()
     return table.owners(annealer.current() if best is None else best)
+
+
+def level(table: Table, start: Owners, budget: Budget) -> Owners:
+    """With one price list for all, even out the bundles by splitting pairs of them afresh."""
+    values = table.values[:, 0].astype(np.int64)
+    owners = start[table.order].astype(np.intc)
+    # Unwanted items are last, and stay where they are.
+    wanted = slice(table.wanted)
+    unreachable = int(values.sum()) + 1
+    resplit(
+        values[wanted], owners[wanted], table.people, unreachable, _EXACT_SPLIT, 0, budget.spend
+    )
+    return table.owners(owners)
 
 
 def _step_factor(first: float, last: float) -> float:

@@ -8,7 +8,7 @@ from evenhand.search.effort import allowance, effort_to_branch, efforts
 from evenhand.search.exchange import FEWEST_PEOPLE_TO_EXCHANGE, exchange
 from evenhand.search.exhaustive import Exhaustive
 from evenhand.search.ladder import Candidate
-from evenhand.search.local import Schedule, anneal, first_allocation, worth_annealing
+from evenhand.search.local import Schedule, anneal, first_allocation, level, worth_annealing
 from evenhand.search.outcome import Outcome
 from evenhand.search.table import Owners, Table
 
@@ -40,6 +40,8 @@ def nash(instance: Instance, budget: Budget, *, trace: Trace = None) -> Outcome:
             offer(exchange(table, best.owners, seed, limit.portion(effort)))
         if annealing:
             offer(anneal(table, best.owners, ANY_ENVY, no_needs, _SCHEDULE, effort, seed, limit))
+        if annealing and table.one_price_list:
+            offer(level(table, best.owners, limit.portion(effort)))
         optimal = best.splits_evenly(table)
         if exhaustive and not optimal:
             portion = limit.portion(effort_to_branch(table, effort))

@@ -44,9 +44,9 @@ def by_table(covering: Covering, budget: Budget) -> Answer:
     if max(stock[0::2].sum(), stock[1::2].sum()) > BITS_IN_A_WORD:
         return None
     spend = spender(sizes, budget)
-    work = budget.work / (8 if sizes.dtype == object else 1)
+    slowness = 8 if sizes.dtype == object else 1
     most = covering.target + min(spare, int(sizes[0]) - 1)
-    capacity = int(min(work / 16, _MOST_SUMS / (8 if sizes.dtype == object else 1))) + 1
+    capacity = int(min(budget.work / 16, _MOST_SUMS) / slowness) + 1
     halves = []
     for half in (0, 1):
         sums = subset_sums(sizes[half::2].copy(), stock[half::2].copy(), most, capacity)
@@ -64,7 +64,7 @@ def by_table(covering: Covering, budget: Budget) -> Answer:
         )
         for half, sums in enumerate(halves)
     )
-    capacity = int(min(work / 200, _MOST_COVERS)) + 1
+    capacity = int(min(budget.work / 200, _MOST_COVERS) / slowness) + 1
     covers = minimal_covers(sizes, even, odd, covering.target, most, cheapest + credit, capacity)
     if not budget.spend(60 * len(covers[0]) if covers else 40 * capacity) or covers is None:
         return None

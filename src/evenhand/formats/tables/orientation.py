@@ -69,7 +69,7 @@ def _by_numbers(
     if not labels or all(names[row].isdigit() for row in rows):
         return ROWS, "the rows have no names" if not labels else "the rows are only numbered"
     # "Name" mostly heads people, unless it heads a long list beside a family's few columns.
-    if table.roles[labels[0]] is Role.NAME and not (width <= 8 <= height and height > 2 * width):
+    if table.roles[labels[0]] is Role.NAME and not (width <= 8 and height >= 2 * width):
         return ROWS, f"the corner says {quoted(table.headings[labels[0]])}"
     if height == width:
         return ROWS, "nothing tells the two sides apart"
