@@ -1,0 +1,160 @@
+"""Time one solver on one job, in a process of its own: JSON in, JSON out.
+
+The peers' interpreter runs this file too, so each solver imports its own library.
+"""
+
+import json
+import math
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+Job = dict[str, Any]
+Rows = list[list[int]]
+
+WARM_UP: Job = {"values": [5, 4, 3, 3, 3], "parts": 2, "rows": [[3, 2, 1, 1], [1, 2, 3, 1]]}
+
+
+def our_share(job: Job) -> list[int]:
+    import evenhand
+
+    share = evenhand.maximin_share(job["values"], job["parts"], **job.get("options", {}))
+    return [int(share.lower), int(share.upper)]
+
+
+def prtpy_share(algorithm: str, job: Job) -> int:
+    import prtpy
+
+    parts = prtpy.partition(
+        algorithm=getattr(prtpy.partitioning, algorithm),
+        numbins=job["parts"],
+        items=job["values"],
+        objective=prtpy.obj.MaximizeSmallestSum,
+    )
+    return int(min(map(sum, parts)))
+
+
+def highs_share(job: Job) -> int:
+    values = job["values"]
+    model, takes = _assignment_model(job["parts"], len(values))
+    loads = [_worth(model, values, row) for row in takes]
+    for poorer, richer in zip(loads, loads[1:], strict=False):  # noqa: RUF007
+        model.addConstr(poorer <= richer)
+    model.maximize(loads[0])
+    return min(sum(values[g] for g in bundle) for bundle in _bundles(model, takes))
+
+
+def our_division(method: str, job: Job) -> Rows:
+    import evenhand
+
+    return list(evenhand.divide(job["rows"], method).bundles.values())
+
+
+def fairpyx_division(algorithm: str, job: Job) -> Rows:
+    import fairpyx
+    from fairpyx.algorithms.chan_chen_li_wu_maximin_aware import alloc_by_matching
+
+    chosen = {"matching": alloc_by_matching, "round-robin": fairpyx.algorithms.round_robin}
+    found = fairpyx.divide(chosen[algorithm], valuations=dict(enumerate(job["rows"])))
+    return [[int(item) for item in found[person]] for person in range(len(job["rows"]))]
+
+
+def highs_division(job: Job) -> Rows | None:
+    """The envy-free allocation of most Nash welfare, with the logarithm as secants."""
+    import highspy
+
+    rows = job["rows"]
+    model, takes = _assignment_model(len(rows), len(rows[0]))
+    logarithms = []
+    for row, mine in zip(rows, takes, strict=True):
+        own, logarithm = model.addVariable(), model.addVariable(lb=-math.inf)
+        model.addConstr(own == _worth(model, row, mine))
+        for theirs in takes:
+            if theirs is not mine:
+                model.addConstr(own >= _worth(model, row, theirs))
+        for k in range(max(1, sum(row) // len(rows)), sum(row) + 2, 2):
+            model.addConstr(logarithm <= math.log(k) + math.log1p(1 / k) * (own - k))
+        logarithms.append(logarithm)
+    model.maximize(model.qsum(logarithms))
+    solved = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return _bundles(model, takes) if solved else None
+
+
+def our_batch(job: Job) -> int:
+    import evenhand
+
+    if "source" not in job:
+        return 0
+    return evenhand.run_batch(job["source"], job["target"], jobs=job["jobs"]).answered
+
+
+def _assignment_model(people: int, items: int) -> tuple[Any, list[list[Any]]]:
+    import highspy
+
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("mip_rel_gap", 0.0)
+    takes = [[model.addBinary() for _ in range(items)] for _ in range(people)]
+    for item in range(items):
+        model.addConstr(model.qsum(row[item] for row in takes) == 1)
+    return model, takes
+
+
+def _worth(model: Any, values: list[int], takes: list[Any]) -> Any:
+    return model.qsum(value * take for value, take in zip(values, takes, strict=True))
+
+
+def _bundles(model: Any, takes: list[list[Any]]) -> Rows:
+    return [[g for g, taken in enumerate(model.vals(row)) if taken > 0.5] for row in takes]
+
+
+SOLVERS: dict[str, Callable[..., Any]] = {
+    "evenhand share": our_share,
+    "evenhand divide": our_division,
+    "evenhand batch": our_batch,
+    "prtpy share": prtpy_share,
+    "fairpyx divide": fairpyx_division,
+    "highs share": highs_share,
+    "highs divide": highs_division,
+}
+
+
+def peak_megabytes() -> float:
+    """Of this process, or of its largest worker. getrusage would count the parent's pages too."""
+    import resource
+
+    status = Path("/proc/self/status").read_text()
+    own = int(status.split("VmHWM:")[1].split()[0])
+    return max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss) / 1024
+
+
+def main() -> None:
+    job = json.load(sys.stdin)
+    solve = partial(SOLVERS[job["solver"]], *job["variant"])
+    solve(WARM_UP)
+
+    def finish(seconds: float, answer: Any) -> None:
+        report = {"seconds": seconds, "megabytes": peak_megabytes(), "answer": answer}
+        print(f"\n{json.dumps(report)}", flush=True)
+        os._exit(0)
+
+    if job.get("cap"):
+        threading.Timer(job["cap"], finish, (job["cap"], None)).start()
+    started = time.perf_counter()
+    try:
+        answer = solve(job)
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
+        os._exit(1)
+    finish(time.perf_counter() - started, answer)
+
+
+if __name__ == "__main__":
+    main()
