@@ -75,6 +75,7 @@ class Allocation:
         # worth[j, i] is j's bundle as i values it. envies[i, j] is the edge from i to j.
         self.worth = np.zeros((people, people), dtype=self.by_item.dtype)
         self.envies = np.zeros((people, people), dtype=np.bool_)
+        self._enviers = np.zeros(people, dtype=np.intp)
         self._kept = 1 - as_fraction(delta, "delta", below=Fraction(1))
         self._changed: set[int] = set()
         if bundles is not None:
@@ -86,7 +87,7 @@ class Allocation:
 
     def sources(self) -> Positions:
         """The people whom nobody envies."""
-        return np.flatnonzero(~self.envies.any(axis=0))
+        return np.flatnonzero(self._enviers == 0)
 
     def add(self, person: int, item: int) -> None:
         self.bundles[person].append(item)
@@ -108,7 +109,7 @@ class Allocation:
     def envy_cycle(self) -> list[int]:
         """People who each envy the next, the last envying the first; or an empty list."""
         # A cycle that was not there at the last look passes through a bundle that changed.
-        starts = sorted(j for j in self._changed if self.envies[:, j].any())
+        starts = sorted(j for j in self._changed if self._enviers[j])
         cycle = find_cycle(self.envies.view(np.uint8), starts) if starts else []
         self._changed = set(starts) if cycle else set()
         return cycle
@@ -117,8 +118,11 @@ class Allocation:
         own = self.own[person] = int(self.worth[person, person])
         relaxed = own * self._kept.denominator // self._kept.numerator
         self.tolerated[person] = min(relaxed, self.instance.totals[person])
-        self.envies[:, person] = self.worth[person] > self.own
+        self._enviers -= self.envies[person]
         self.envies[person] = self.worth[:, person] > own
+        self._enviers += self.envies[person]
+        self.envies[:, person] = enviers = self.worth[person] > self.own
+        self._enviers[person] = np.count_nonzero(enviers)
         self._changed.add(person)
 
     def _start_from(self, bundles: Sequence[Iterable[int]]) -> None:

@@ -38,8 +38,7 @@ def give_pool_item(allocation: Allocation, trace: Trace) -> bool:
     """Rule 1: give a pool item to someone, if that stays EFX."""
     pool = allocation.pool
     # An envied bundle is strongly envied once it grows.
-    unenvied = np.flatnonzero((allocation.worth <= allocation.tolerated).all(axis=1))
-    for person in sorted(unenvied.tolist(), key=lambda j: len(allocation.bundles[j])):
+    for person in sorted(allocation.sources().tolist(), key=lambda j: len(allocation.bundles[j])):
         fitting = pool
         if bundle := allocation.bundles[person]:
             least = allocation.by_item[bundle].min(axis=0)

@@ -67,13 +67,14 @@ def divide_within(
     if method.relaxable:
         promise = promise.relaxed(options.epsilon, options.delta)
     require_kept(method.name, promise, outcome, found)
+    too_late_to_matter = outcome.optimal and budget.stopped_by == "time"
     return Division(
         instance,
         options,
         found,
         outcome.optimal,
         outcome.ladder,
-        budget.stopped_by or outcome.stopped_by,
+        None if too_late_to_matter else budget.stopped_by or outcome.stopped_by,
         tuple(_in_input_order(step, people, items) for step in steps or ()),
     )
 
