@@ -1,0 +1,69 @@
+"""The examples in the README and the manual run, and say what they print."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import evenhand
+from evenhand.cli import COMMANDS, main
+from evenhand.generators import FAMILIES
+from evenhand.methods import METHODS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(f"```{language}\n(.*?)```", text_of(name), re.DOTALL)
+
+
+@pytest.fixture
+def beside_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md"])
+def test_python_examples(name):
+    failed, tried = doctest.testfile(str(ROOT / name), module_relative=False, encoding="utf-8")
+    assert tried and not failed
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/commands.md", "docs/report.md"])
+def test_commands(name, beside_examples):
+    lines = re.findall("^evenhand (.*)", "".join(blocks(name, "sh")), re.MULTILINE)
+    assert lines
+    for line in lines:
+        assert main(shlex.split(line, comments=True)) == 0, line
+
+
+def test_the_readme_shows_real_output(beside_examples, capsys):
+    command = blocks("README.md", "sh")[0].splitlines()[0].split("bin/evenhand ")[1]
+    assert main(command.split()) == 0
+    assert blocks("README.md", "text")[0] in capsys.readouterr().out
+
+
+def test_the_manual_names_everything_public():
+    assert all(f"| `{name}` |" in text_of("docs/guarantees.md") for name in METHODS)
+    assert all(f"| `{name}` |" in text_of("docs/commands.md") for name in FAMILIES)
+    assert all(re.search(f"## .*{name}", text_of("docs/commands.md")) for name in COMMANDS)
+    assert all(f"`{name}" in text_of("docs/api.md") for name in evenhand.__all__)
+    assert all(hasattr(evenhand, name) for name in evenhand.__all__)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [h.lower().replace("`", "").replace(" ", "-") for h in headings]
