@@ -12,6 +12,7 @@ from evenhand.instance import as_instance
 from evenhand.shares import ShareBounds, bounds_for, exact, relaxation, tighten_all, together
 from evenhand.shares.covering import Covering
 from evenhand.shares.scheme import cover_nearly
+from evenhand.shares.table import TableSearch
 
 
 def cases(count, seed):
@@ -58,8 +59,8 @@ def test_the_cheap_bounds_and_reaches_enclose_the_share():
 
 SEARCHES = {
     "completion": lambda c: exact.by_completion(c, Budget(10**8)),
-    "table": lambda c: exact.by_table(c, Budget(2 * 10**6)),
-    "table with prices": lambda c: exact.by_table(c, Budget(10**7)),
+    "table": lambda c: TableSearch().decide(c, Budget(2 * 10**6)),
+    "table with prices": lambda c: TableSearch().decide(c, Budget(10**7)),
     "relaxation": lambda c: relaxation.by_relaxation(c, Budget(10**6), exact.by_completion),
 }
 
@@ -96,7 +97,7 @@ def test_the_searches_agree_where_brute_force_cannot_follow():
             sizes, stock = np.unique(row, return_counts=True)
             covering = Covering(sizes[::-1].copy(), stock[::-1].copy(), parts, target)
             assert exact.by_completion(covering, Budget(10**10)) is False
-            assert exact.by_table(covering, Budget(10**8)) is False
+            assert TableSearch().decide(covering, Budget(10**8)) is False
 
 
 def test_a_planted_partition_is_found():

@@ -13,7 +13,7 @@ from evenhand.instance.rows import WORD_LIMIT
 from evenhand.kernels.greedy import counting_bound, greedy_partition
 from evenhand.kernels.resplit import resplit
 from evenhand.shares.covering import Covering, spender
-from evenhand.shares.exact import decide
+from evenhand.shares.exact import Decider
 from evenhand.shares.scheme import cover_nearly
 
 EXACT = Fraction(0)
@@ -64,7 +64,7 @@ class ShareBounds:
                 return None
             self._resplit(target, rounds, budget)
             if self.lower < target:
-                self._probe(target, rounds, budget)
+                self._probe(target, Decider(_effort(rounds)), budget)
             rounds += 1
         return target <= self.lower
 
@@ -75,16 +75,19 @@ class ShareBounds:
         # Targets near the upper bound allow little waste and are the quickest to decide. But each
         # refutation costs more than the last, so after a few, climb from below to the final one.
         sixteenths = 16
+        decider, undecided = Decider(_effort(self._rounds)), set()
         while not self.within(epsilon) and not budget.exhausted:
             enough, too_much = -(-self.upper * kept // whole), self.lower * whole // kept + 1
             target = min(enough, too_much + (enough - too_much) * sixteenths // 16)
-            reached = self._probe(target, self._rounds, budget)
-            if reached is None and target <= too_much:
+            too_hard = target in undecided
+            reached = None if too_hard else self._probe(target, decider, budget)
+            if reached is None and (too_hard or target <= too_much):
                 if epsilon:
                     self.apply_scheme(epsilon, budget.portion(_effort(self._rounds) // 4))
                 break
             if reached is None:
                 sixteenths = 0
+                undecided.add(target)
             elif reached:
                 sixteenths = min(sixteenths, 4)
             else:
@@ -115,7 +118,7 @@ class ShareBounds:
             )
             budget.spend(_WORK_OF_A_CALL)
 
-    def _probe(self, target: int, rounds: int, budget: Budget) -> bool | None:
+    def _probe(self, target: int, decider: Decider, budget: Budget) -> bool | None:
         """Try to decide one target, and move a bound if that succeeds."""
         values = self._values
         budget.spend(_WORK_OF_A_CALL + 10 * len(values))
@@ -126,7 +129,7 @@ class ShareBounds:
         divisor = int(np.gcd.reduce(sizes))
         stock = (edges[1:] - edges[:-1]).astype(np.int64)
         covering = Covering(sizes // divisor, stock, self.parts - alone, -(-target // divisor))
-        answer = decide(covering, _effort(rounds), budget)
+        answer = decider.decide(covering, budget)
         if answer is None:
             return None
         if answer is False:
