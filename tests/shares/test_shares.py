@@ -9,8 +9,9 @@ import pytest
 import evenhand
 from evenhand.budget import Budget
 from evenhand.instance import as_instance
-from evenhand.shares import ShareBounds, bounds_for, exact, relaxation, tighten_all, together
+from evenhand.shares import ShareBounds, bounds_for, exact, tighten_all, together
 from evenhand.shares.covering import Covering
+from evenhand.shares.relaxation import RelaxationSearch
 from evenhand.shares.scheme import cover_nearly
 from evenhand.shares.table import TableSearch
 
@@ -61,7 +62,7 @@ SEARCHES = {
     "completion": lambda c: exact.by_completion(c, Budget(10**8)),
     "table": lambda c: TableSearch().decide(c, Budget(2 * 10**6)),
     "table with prices": lambda c: TableSearch().decide(c, Budget(10**7)),
-    "relaxation": lambda c: relaxation.by_relaxation(c, Budget(10**6), exact.by_completion),
+    "relaxation": lambda c: RelaxationSearch(exact.by_completion).decide(c, Budget(10**6)),
 }
 
 
@@ -98,6 +99,20 @@ def test_the_searches_agree_where_brute_force_cannot_follow():
             covering = Covering(sizes[::-1].copy(), stock[::-1].copy(), parts, target)
             assert exact.by_completion(covering, Budget(10**10)) is False
             assert TableSearch().decide(covering, Budget(10**8)) is False
+
+
+def test_what_a_search_keeps_from_one_target_does_not_mislead_it_on_the_next():
+    rng = random.Random(8)
+    table, dive = TableSearch(), RelaxationSearch(exact.by_completion)
+    for _ in range(40):
+        row = [rng.randint(100, 300) for _ in range(10)]
+        truth = brute.share(row, 3)
+        sizes, stock = np.unique(row, return_counts=True)
+        for target in (truth + 9, truth + 1, truth - 30, truth, truth + 1):
+            covering = Covering(sizes[::-1].copy(), stock[::-1].copy(), 3, target)
+            assert bool(table.decide(covering, Budget(10**6))) == (target <= truth)
+            answer = dive.decide(covering, Budget(10**6))
+            assert answer is None or bool(answer) == (target <= truth)
 
 
 def test_a_planted_partition_is_found():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import cython
 import numpy as np
@@ -55,10 +55,30 @@ class CoverRelaxation:
         # Slightly uneven amounts keep the simplex method from stalling.
         self.amounts = stock + (np.arange(kinds) * 37 % 101 + 1) * 1e-9
 
+    def start_from(self, columns: cython.double[:, ::1]) -> None:
+        """Use these parts, each a count of every kind, for as long as one of them helps."""
+        part: cython.Py_ssize_t
+        kind: cython.Py_ssize_t
+        cost: cython.double
+        helped: cython.bint
+        for _ in range(self.kinds):
+            helped = False
+            self.work += columns.shape[0] * self.kinds // 2
+            for part in range(columns.shape[0]):
+                cost = 0.0
+                for kind in range(self.kinds):
+                    self.column[kind] = columns[part, kind]
+                    cost += self.duals[kind] * columns[part, kind]
+                if cost < 1 - TOLERANCE and not self.ruined:
+                    self._pivot(1.0)
+                    helped = True
+            if not helped:
+                break
+
     def solve(
         self, parts: cython.longlong, spend: Callable[[int], bool], to_the_end: cython.bint = False
-    ) -> list[tuple[float, list[int]]] | Literal[False] | None:
-        """Amounts of parts that add up to `parts`, False if there are provably none, or None.
+    ) -> bool | None:
+        """True once `parts_in_basis` can gain no more, False if `parts` is out of reach, or None.
 
         The proof is whole-number prices at which all the items cost less than `parts` times the
         cheapest full part. `to_the_end` goes on past `parts`, for the sake of `best_prices`.
@@ -86,7 +106,7 @@ class CoverRelaxation:
                 self.prices[kind] = cython.cast(cython.int, price)
                 total += self.prices[kind] * self.stock[kind]
             if filled >= (best_bound if to_the_end else parts) - TOLERANCE:
-                return self._parts_in_basis()
+                return True
             cheapest = self._cheapest_part()
             if total < parts * cheapest:
                 return False
@@ -101,7 +121,7 @@ class CoverRelaxation:
                     self._pivot(1.0)
                     pivots += 1
             if not (pivots or pull):
-                return self._parts_in_basis()
+                return True
             pull = PULL if pivots else max(0.0, pull - 0.3)
         return None
 
@@ -201,10 +221,8 @@ class CoverRelaxation:
                     self.inverse[row, kind] -= factor * self.inverse[leaving, kind]
         self.amounts[leaving], self.is_part[leaving] = step, gain
 
-    def _parts_in_basis(self) -> list[tuple[float, list[int]]]:
-        kinds, basis = np.arange(self.kinds), np.asarray(self.basis).astype(np.intp)
-        return [
-            (float(self.amounts[row]), np.repeat(kinds, basis[row]).tolist())
-            for row in range(self.kinds)
-            if self.is_part[row] and self.amounts[row] > TOLERANCE
-        ]
+    def parts_in_basis(self) -> Any:
+        """The amounts of the parts in use, and how many of each kind each of them has."""
+        amounts = np.asarray(self.amounts)
+        used = (np.asarray(self.is_part) > 0) & (amounts > TOLERANCE)
+        return amounts[used], np.asarray(self.basis)[used].astype(np.int64)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from evenhand.budget import Budget
 from evenhand.kernels.completion import complete_parts
 from evenhand.shares.covering import Answer, Covering, spender
-from evenhand.shares.relaxation import by_relaxation
+from evenhand.shares.relaxation import RelaxationSearch
 from evenhand.shares.table import TableSearch
 
 _MOST_FAILURES_REMEMBERED = 1 << 21
@@ -16,11 +16,12 @@ _WORK_OF_A_DIVE = 4_000_000
 class Decider:
     """Gives each search about `effort` work on a target. With enough, the answer is never None.
 
-    Nearby targets of one row are much alike, so the search that settled the last one goes first.
+    Nearby targets of one row are much alike: once the table has settled one, it goes first.
     """
 
     def __init__(self, effort: int) -> None:
         self._effort = effort
+        self._relaxation = RelaxationSearch(by_completion)
         self._table = TableSearch()
         self._order = ["completion", "relaxation", "table"]
 
@@ -30,7 +31,7 @@ class Decider:
         dive = effort + _WORK_OF_A_DIVE if covering.target <= _SMALL_TARGET else effort // 8
         searches: dict[str, Callable[[], Answer]] = {
             "completion": lambda: by_completion(covering, budget.portion(effort // 8)),
-            "relaxation": lambda: by_relaxation(covering, budget.portion(dive), by_completion),
+            "relaxation": lambda: self._relaxation.decide(covering, budget.portion(dive)),
             "table": lambda: self._table.decide(covering, budget.portion(effort)),
         }
         for name in self._order:
