@@ -1,6 +1,7 @@
 """The flags that `divide`, `compare` and `batch` share."""
 
 import argparse
+import textwrap
 from typing import Any
 
 from evenhand.cli.numbers import add_time_limit, exact_number
@@ -31,5 +32,9 @@ def solving_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def list_choices(parser: argparse.ArgumentParser, title: str, summaries: dict[str, str]) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
-    lines = (f"  {name}\n      {summary}" for name, summary in summaries.items())
+    indent = " " * 6
+    lines = (
+        f"  {name}\n{textwrap.fill(summary, 78, initial_indent=indent, subsequent_indent=indent)}"
+        for name, summary in summaries.items()
+    )
     parser.epilog = "\n".join([f"{title}:", *lines])
