@@ -1,5 +1,6 @@
 """The whole command, and batches."""
 
+import compileall
 import json
 import shutil
 import subprocess
@@ -17,22 +18,32 @@ import evenhand
 def startup(_: Bench) -> str:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        # A copy with no cached bytecode makes a harsher first run than any install does.
         package = Path(evenhand.__file__).parent
-        shutil.copytree(package, folder / "evenhand", ignore=shutil.ignore_patterns("__pycache__"))
+        for copy in ("first", "later"):
+            target = folder / copy / "evenhand"
+            shutil.copytree(package, target, ignore=shutil.ignore_patterns("__pycache__"))
+        compileall.compile_dir(folder / "later", quiet=1)
         lines = ["Person," + ",".join(f"thing {g}" for g in range(12))]
         for person, row in zip("ABCD", evenhand.generate("appraised", 4, 12), strict=True):
             lines.append(",".join(map(str, [person, *row])))
         (folder / "values.csv").write_text("\n".join(lines))
 
-        def seconds(*arguments: str) -> float:
+        def seconds(copy: str, *arguments: str) -> float:
+            command = [sys.executable, "-B", *arguments]
             started = time.perf_counter()
-            subprocess.run([sys.executable, *arguments], cwd=name, capture_output=True, check=True)
+            subprocess.run(command, cwd=folder / copy, capture_output=True, check=True)
             return time.perf_counter() - started
 
-        numpy = median(seconds("-c", "import numpy") for _ in range(11))
-        first, *later = (seconds("-m", "evenhand", "divide", "values.csv") for _ in range(12))
-    runs = {"`import numpy`": numpy, "first run": first, "later runs": median(later)}
+        divide = ("-m", "evenhand", "divide", "../values.csv")
+        commands = {
+            "`import numpy`": ("later", "-c", "import numpy"),
+            "no bytecode": ("first", *divide),
+            "with bytecode": ("later", *divide),
+        }
+        # The commands take turns, so that a slow spell of the machine hits them all.
+        rounds = [{name: seconds(*call) for name, call in commands.items()} for _ in range(21)]
+    runs = {name: median(times[name] for times in rounds) for name in commands}
+    numpy = runs["`import numpy`"]
     rows = ([name, duration(taken), f"{taken / numpy:.1f}"] for name, taken in runs.items())
     return table(["", "time", "ratio"], rows)
 
