@@ -22,6 +22,10 @@ class Measure:
     answer: Any
 
 
+class CrashError(RuntimeError):
+    """A signal ended the contestant."""
+
+
 @dataclass(frozen=True)
 class Bench:
     peers: Path
@@ -36,6 +40,8 @@ class Bench:
             capture_output=True,
             text=True,
         )
+        if done.returncode < 0:
+            raise CrashError(f"{solver} {variant} died of signal {-done.returncode}")
         if done.returncode:
             raise RuntimeError(f"{solver} {variant} failed:\n{done.stderr}")
         return Measure(**json.loads(done.stdout.splitlines()[-1]))

@@ -1,16 +1,19 @@
 """The share engine beside prtpy and HiGHS."""
 
+import math
 import random
 import timeit
 import tracemalloc
 from collections.abc import Iterator
 from statistics import median
+from typing import Any
 
-from harness import Bench, duration, table
+from harness import Bench, CrashError, Measure, duration, table
 
 import evenhand
 
 CAP = 5.0
+CRASHED = Measure(math.inf, 0.0, None)
 SEEDS = range(10)
 PRTPY_METHODS = ("complete_greedy", "dynamic_programming", "integer_programming")
 SMALL = [(5, 20), (5, 30), (10, 25), (10, 40), (10, 100), (20, 50), (20, 60)]
@@ -31,38 +34,49 @@ def exact(bench: Bench) -> str:
     return table([*headings, "times faster", "MB"], (_shape(bench, *shape) for shape in SHAPES))
 
 
+def _peer(bench: Bench, *solver: str, **job: Any) -> Measure:
+    try:
+        return bench.measure(*solver, cap=CAP, **job)
+    except CrashError:
+        return CRASHED
+
+
+def _peer_cell(runs: list[Measure], shares: list[int]) -> str:
+    answered = [(r.answer, s) for r, s in zip(runs, shares, strict=True) if r.answer is not None]
+    if any(theirs > share for theirs, share in answered):
+        raise RuntimeError("a peer found a partition above our proven share")
+    times = [run.seconds for run in runs if run is not CRASHED]
+    counts = {
+        "capped": len(times) - len(answered),
+        "wrong": sum(theirs < share for theirs, share in answered),
+        "crashed": len(runs) - len(times),
+    }
+    notes = [f"{count} {what}" for what, count in counts.items() if count]
+    return ", ".join([duration(median(times)), *notes] if times else notes)
+
+
 def _shape(bench: Bench, parts: int, items: int, top: int, label: str) -> list[object]:
     jobs = [{"values": row_of(items, top, seed), "parts": parts} for seed in SEEDS]
-    method = min(
-        PRTPY_METHODS, key=lambda m: bench.measure("prtpy share", m, cap=CAP, **jobs[0]).seconds
-    )
+    method = min(PRTPY_METHODS, key=lambda m: _peer(bench, "prtpy share", m, **jobs[0]).seconds)
     ours = [bench.measure("evenhand share", **job) for job in jobs]
     peers = [
-        [bench.measure("prtpy share", method, cap=CAP, **job) for job in jobs],
-        [bench.measure("highs share", cap=CAP, **job) for job in jobs],
+        [_peer(bench, "prtpy share", method, **job) for job in jobs],
+        [_peer(bench, "highs share", **job) for job in jobs],
     ]
-    cells = []
-    for runs in peers:
-        pairs = [(run.answer, our.answer[0]) for run, our in zip(runs, ours, strict=True)]
-        if any(theirs is not None and theirs > share for theirs, share in pairs):
-            raise RuntimeError("a peer found a partition above our proven share")
-        counts = {
-            "capped": sum(theirs is None for theirs, _ in pairs),
-            "wrong": sum(theirs not in (None, share) for theirs, share in pairs),
-        }
-        notes = "".join(f", {count} {what}" for what, count in counts.items() if count)
-        cells.append(duration(median(run.seconds for run in runs)) + notes)
     better = [min(a.seconds, b.seconds) for a, b in zip(*peers, strict=True)]
-    ratios = [peer / our.seconds for peer, our in zip(better, ours, strict=True) if peer > 0.1]
+    ratios = [
+        peer / our.seconds for peer, our in zip(better, ours, strict=True) if 0.1 < peer <= CAP
+    ]
+    peaks = [max(run.megabytes for run in runs) for runs in (ours, *peers)]
     return [
         f"{parts} × {items}",
         label,
         f"{sum(our.answer[0] == our.answer[1] for our in ours)}/{len(ours)}",
         duration(median(our.seconds for our in ours)),
         duration(max(our.seconds for our in ours)),
-        *cells,
+        *(_peer_cell(runs, [our.answer[0] for our in ours]) for runs in peers),
         f"{median(ratios):,.0f} ({len(ratios)})" if ratios else "–",
-        " / ".join(f"{max(run.megabytes for run in runs):.0f}" for runs in (ours, *peers)),
+        " / ".join(f"{peak:.0f}" if peak else "–" for peak in peaks),
     ]
 
 
