@@ -19,10 +19,10 @@ def startup(_: Bench) -> str:
     with TemporaryDirectory() as name:
         folder = Path(name)
         package = Path(evenhand.__file__).parent
-        for copy in ("first", "later"):
+        for copy in ("source", "cached"):
             target = folder / copy / "evenhand"
             shutil.copytree(package, target, ignore=shutil.ignore_patterns("__pycache__"))
-        compileall.compile_dir(folder / "later", quiet=1)
+        compileall.compile_dir(folder / "cached", quiet=1)
         lines = ["Person," + ",".join(f"thing {g}" for g in range(12))]
         for person, row in zip("ABCD", evenhand.generate("appraised", 4, 12), strict=True):
             lines.append(",".join(map(str, [person, *row])))
@@ -36,9 +36,9 @@ def startup(_: Bench) -> str:
 
         divide = ("-m", "evenhand", "divide", "../values.csv")
         commands = {
-            "`import numpy`": ("later", "-c", "import numpy"),
-            "no bytecode": ("first", *divide),
-            "with bytecode": ("later", *divide),
+            "`import numpy`": ("cached", "-c", "import numpy"),
+            "no bytecode": ("source", *divide),
+            "with bytecode": ("cached", *divide),
         }
         # The commands take turns, so that a slow spell of the machine hits them all.
         rounds = [{name: seconds(*call) for name, call in commands.items()} for _ in range(21)]

@@ -65,7 +65,7 @@ def _shape(bench: Bench, parts: int, items: int, top: int, label: str) -> list[o
     ]
     better = [min(a.seconds, b.seconds) for a, b in zip(*peers, strict=True)]
     ratios = [
-        peer / our.seconds for peer, our in zip(better, ours, strict=True) if 0.1 < peer <= CAP
+        peer / our.seconds for peer, our in zip(better, ours, strict=True) if 0.1 < peer < math.inf
     ]
     peaks = [max(run.megabytes for run in runs) for runs in (ours, *peers)]
     return [
