@@ -7,7 +7,8 @@ from typing import Literal
 
 from evenhand.budget import Stop
 
-Rung = Literal["reached", "impossible", "not_found"]
+Reach = Literal["reached", "impossible", "not_found"]
+Rung = Reach
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Outcome:
 
     bundles: list[list[int]]
     optimal: bool = False
-    ladder: dict[str, Rung] = field(default_factory=dict)
+    ladder: dict[str, Reach] = field(default_factory=dict)
     stopped_by: Stop | None = None
     sold: Sequence[int] = ()
     money: Sequence[Fraction] | None = None

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from evenhand.search.candidate import Candidate
-from evenhand.search.outcome import Rung as Status
+from evenhand.search.outcome import Reach
 from evenhand.search.requirement import Requirement
 from evenhand.search.rungs import Height, Rung
 
@@ -65,7 +65,7 @@ class Proof(NamedTuple):
     def shows_optimal(self, best: Candidate, climbed: list[Step]) -> bool:
         return self.most_welfare is best and not any(self.open_questions(climbed))
 
-    def status(self, step: Step) -> Status:
+    def status(self, step: Step) -> Reach:
         if step.reached:
             return "reached"
         return "impossible" if self.rules_out(step.rung.at_top(step.base)) else "not_found"

@@ -9,7 +9,7 @@ from evenhand.budget import Budget
 from evenhand.instance import Instance, Problem
 from evenhand.kernels.envy_level import NO_ENVY, envy_level
 from evenhand.kernels.few_allocations import Enumeration
-from evenhand.search.outcome import Outcome, Rung
+from evenhand.search.outcome import Outcome, Reach
 from evenhand.search.welfare import has_more_welfare
 from evenhand.shares import ShareBounds, tighten_all
 
@@ -50,7 +50,7 @@ def best_by_enumeration(
     if not found.level or not (coarse.exact or _is_truly(found.level, found.best, goods, shares)):
         return None
     bundles = [[g for g, owner in enumerate(found.best) if owner == i] for i in range(people)]
-    ladder: dict[str, Rung] = {
+    ladder: dict[str, Reach] = {
         "efx": "reached",
         "full_shares": "reached",
         "envy_free": "reached" if found.level == NO_ENVY else "impossible",
