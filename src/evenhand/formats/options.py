@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.limits import DEFAULT_LIMITS, ReadLimits
@@ -34,6 +35,12 @@ class ReadOptions:
     cash: Names | None = None
     prices: str | None = None
     roles: Mapping[str, str] | None = None
+    owed_on: Mapping[str, str] | None = None
+    seats: str | None = None
+    per_group: Mapping[str, int] | None = None
+    chores: bool = False
+    rent: Any = None
+    count_at: str | None = None
     limits: ReadLimits = DEFAULT_LIMITS
     # A list of items with no people in it.
     inventory: bool = False

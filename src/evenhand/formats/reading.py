@@ -41,6 +41,12 @@ def read(
     cash: Names | None = None,
     prices: str | None = None,
     roles: Mapping[str, str] | None = None,
+    owed_on: Mapping[str, str] | None = None,
+    seats: str | None = None,
+    per_group: Mapping[str, int] | None = None,
+    chores: bool = False,
+    rent: Any = None,
+    count_at: str | None = None,
 ) -> Instance:
     """Read a CSV, TSV, xlsx, xls, ods, JSON, Spliddit or PrefLib file; "-" is standard input.
 
@@ -61,12 +67,19 @@ def read(
         cash: Rows that hold money or debts, which become the term `cash`.
         prices: The heading of the column that becomes the term `prices`.
         roles: A role for any row or column, by its heading, letter or number.
+        owed_on: For an item, the row that holds the debt which goes with it.
+        seats: The heading of the column that becomes the term `seats`.
+        per_group: For a column's heading, how many items alike in it a person may hold.
+        chores: Whether the items are chores, and the values what they cost.
+        rent: The rent, if the items are the rooms of a home.
+        count_at: "prices" if the items count at their prices, so that values need not be money.
 
     Raises:
         InputError: If the file cannot be read, or its reading would make no sense.
     """
     options = ReadOptions(
-        people, sheet, decimal, scoring, encoding, names, ignore, keep, cells, cash, prices, roles
+        *(people, sheet, decimal, scoring, encoding, names, ignore, keep, cells, cash, prices),
+        *(roles, owed_on, seats, per_group, chores, rent, count_at),
     )
     return _read(load(path), os.fspath(path), options)
 
