@@ -29,12 +29,16 @@ def signatures():
     """For each function and class: its parameters' names, kinds and defaults."""
     return {
         name: [
-            [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
+            [p.name, p.kind.name, None if p.default is p.empty else _shown(p.default)]
             for p in inspect.signature(thing).parameters.values()
         ]
         for name, thing in public_names().items()
         if not (isinstance(thing, type) and issubclass(thing, Exception))
     }
+
+
+def _shown(default):
+    return re.sub(" at 0x[0-9a-f]+", "", repr(default))
 
 
 def results():
@@ -52,6 +56,7 @@ def results():
         "share": evenhand.maximin_share(ROWS[0], 2),
         "instance": division.instance,
         "allocation": algorithms.Allocation(ROWS),
+        "terms": evenhand.Terms(cash=1),
         "summary": import_module("evenhand.batch").BatchSummary(),
     }
 
@@ -74,9 +79,9 @@ def keys():
         return {prefix}
 
     found = {**results(), "division": evenhand.divide(ROWS)}
-    return {
-        kind: sorted(paths(found[kind].to_dict(), "")) for kind in ("division", "audit", "trial")
-    }
+    found["settlement"] = evenhand.divide(ROWS, terms={"cash": 1, "prices": {0: 2}, "can_pay": 9})
+    kinds = ("division", "audit", "trial", "settlement")
+    return {kind: sorted(paths(found[kind].to_dict(), "")) for kind in kinds}
 
 
 def flags():

@@ -31,6 +31,12 @@ LINES = [
     {"valuations": [[900, 100, 0], [900, 0, 100]]},
     {"id": "no values"},
 ]
+# Every term of a will, on TABLE.
+WILL = [
+    *("--claims", "Ann=1/2,Łucja=25%,Bob=0.25", "--left-to", "Lamp=Bob", "--barred", "Bob=Piano"),
+    *("--unwanted", "set-aside", "--cash", "100.01", "--prices", "Desk=320,Piano=500"),
+    *("--can-pay", "Ann=any,Bob=50", "--advances", "Łucja=20"),
+]
 
 
 def record() -> None:
@@ -41,6 +47,8 @@ def record() -> None:
     for method in ("best", "mms-efx"):
         for extension in ("json", "csv", "xlsx"):
             main(["divide", "values.csv", "--method", method, "-o", f"{method}.{extension}"])
+    for extension in ("json", "csv", "xlsx"):
+        main(["divide", "values.csv", *WILL, "-o", f"will.{extension}"])
     main(["template", "--people", "Ann,Bob", "--items", "Piano,Rug", "-o", "template.xlsx"])
     Path("lines.jsonl").write_text("".join(json.dumps(line) + "\n" for line in LINES))
     main(["batch", "lines.jsonl", "-o", "answers.jsonl", "--epsilon", "0.1", "--seed", "3"])

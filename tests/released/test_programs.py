@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from pathlib import Path
 
 import pytest
 import surface
@@ -60,6 +61,11 @@ def test_errors_are_caught_as_they_were():
 
 def test_every_method_remains(then):
     assert set(then["methods"]) <= set(surface.methods())
+
+
+def test_new_methods_come_last_in_a_comparison():
+    then = json.loads((Path(__file__).parent / "0.2.0" / "surface.json").read_text())["methods"]
+    assert surface.methods()[: len(then)] == then
 
 
 def test_every_command_line_still_parses(then):

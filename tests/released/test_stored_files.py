@@ -5,6 +5,7 @@ import json
 import openpyxl
 import pytest
 import surface
+from released.record import WILL
 
 import evenhand
 from evenhand.cli import main
@@ -30,6 +31,20 @@ def test_check_finds_in_a_stored_result_what_was_found_then(release, method, ext
     assert now["unallocated"] == then["unallocated"]
     assert then["holds"].items() <= now["holds"].items()
     assert then["factors"].items() <= now["factors"].items()
+
+
+@pytest.mark.parametrize("extension", ["json", "csv", "xlsx"])
+def test_check_finds_in_a_stored_settlement_what_was_found_then(release, extension):
+    if not (release / "will.json").exists():
+        pytest.skip("that release had no terms")
+    then = json.loads((release / "will.json").read_text("utf-8"))
+    assert evenhand.read("values.csv").with_terms(then["terms"]).digest == then["digest"]
+    assert main(["check", "values.csv", f"will.{extension}", *WILL, "-o", "audit.json"]) == 0
+    now = json.loads((release / "audit.json").read_text("utf-8"))
+    for old, new in zip(then["agents"], now["agents"], strict=True):
+        assert old.items() <= new.items()
+    assert all(now[key] == then[key] for key in ("unallocated", "sold", "terms"))
+    assert then["holds"].items() <= now["holds"].items()
 
 
 def test_a_template_that_is_filled_in_later_is_read(release):
