@@ -6,7 +6,7 @@ exactly. Only + - * / are used, so every machine takes the same path.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cython
@@ -23,6 +23,34 @@ NO_ENVY = cython.declare(cython.int, 5)
 EMPTY = cython.declare(cython.double, 1e300)
 
 
+def takers_of(allowed: Any) -> Any:
+    """From a mask by item and person: how many may have each item, and then who."""
+    takers = np.empty((len(allowed), allowed.shape[1] + 1), dtype=np.intc)
+    takers[:, 0] = np.count_nonzero(allowed, axis=1)
+    takers[:, 1:] = np.argsort(~allowed, axis=1, kind="stable")
+    return takers
+
+
+def rows_by_item(rows: Sequence[tuple[Any, Any, Any]], items: int, people: int) -> tuple[Any, ...]:
+    """Constraints for `Annealer`, from the items, weights and limits by person of each row."""
+    listed = np.array([item for row in rows for item in row[0]], dtype=np.intp)
+    numbers = np.array([number for number, row in enumerate(rows) for _ in row[0]], dtype=np.intc)
+    weights = np.array([weight for row in rows for weight in row[1]], dtype=np.float64)
+    order = np.argsort(listed, kind="stable")
+    starts = np.searchsorted(listed[order], np.arange(items + 1)).astype(np.intc)
+    limits = np.array([row[2] for row in rows], dtype=np.float64).reshape(len(rows), people)
+    return starts, numbers[order], weights[order], limits.T
+
+
+def _with_nobody(values: Any, per_person: Any, takers: Any) -> tuple[Any, Any, Any]:
+    """One more column, for someone who values nothing and may have anything."""
+    takers = np.pad(takers, ((0, 0), (0, 1)))
+    takers[:, 0] += 1
+    takers[np.arange(len(takers)), takers[:, 0]] = values.shape[1]
+    per_person = tuple(map(np.append, per_person, (0.0, 0.0, 1.0, 1.0)))
+    return np.ascontiguousarray(np.pad(values, ((0, 0), (0, 1)))), per_person, takers
+
+
 @cython.final
 @cython.cclass
 class Annealer:
@@ -31,6 +59,9 @@ class Annealer:
     `scales` turn each person's violations into parts of a share. `nothing` is what having nothing
     counts as in the product. `takers` lists who may have each item, with their number first; if
     it has no rows, anyone may.
+
+    The first `owners` keep to the `rows`, and so does every move. With `leftovers`, the owner after
+    the last person is nobody, who has no limits, and neither envies nor is envied.
     """
 
     values: cython.double[:, ::1]
@@ -40,6 +71,7 @@ class Annealer:
     claims: cython.double[::1]
     per_claim: cython.double[::1]
     takers: cython.int[:, ::1]
+    allowed: cython.uchar[:, ::1]
     envy: cython.int
     watch_envy: cython.bint
     equal_claims: cython.bint
@@ -47,6 +79,13 @@ class Annealer:
     items: cython.Py_ssize_t
     seed: cython.longlong
     work: cython.longlong
+
+    # An item's entries run from its start to the next item's. `spare` is by holder, then row.
+    constrained: cython.bint
+    entry_starts: cython.int[::1]
+    entry_rows: cython.int[::1]
+    entry_weights: cython.double[::1]
+    spare: cython.double[:, ::1]
 
     owners: cython.int[::1]
     places: cython.int[::1]
@@ -79,11 +118,16 @@ class Annealer:
         takers: Any,
         envy: int,
         seed: int,
+        rows: tuple[Any, ...] | None = None,
+        leftovers: bool = False,
     ) -> None:
+        if leftovers:
+            values, per_person, takers = _with_nobody(values, per_person, takers)
         items, people = values.shape
         self.values, self.items, self.people = values, items, people
         self.targets, self.scales, self.nothing, self.claims = per_person
-        self.per_claim, self.equal_claims = 1 / per_person[3], (per_person[3] == 1).all()
+        claims = np.asarray(self.claims)
+        self.per_claim, self.equal_claims = 1 / claims, (claims == 1).all()
         self.takers, self.envy, self.watch_envy, self.seed = takers, envy, envy > 0, seed
         self.owners, self.best, self.places, self.moved = np.tile(owners.astype(np.intc), (4, 1))
         self.members = np.empty((people, items), dtype=np.intc)
@@ -92,6 +136,15 @@ class Annealer:
         side = people if envy else 1
         self.worth, self.pain = np.zeros((2, side, side))
         self.least = np.full((side, side), EMPTY)
+        if leftovers and envy:
+            np.asarray(self.worth)[people - 1] = -EMPTY
+        self.constrained = rows is not None
+        if rows is not None:
+            self.entry_starts, self.entry_rows, self.entry_weights, limits = rows
+            spare = np.full((people, limits.shape[1]), EMPTY)
+            spare[: len(limits)] = limits
+            self.spare = spare
+        self._mark_takers()
         self.violations = self.moves = self.work = self.best_served = 0
         self.found, self.best_ratio = False, 0.0
         item: cython.Py_ssize_t
@@ -127,6 +180,15 @@ class Annealer:
                 return allowed
 
     @cython.cfunc
+    def _mark_takers(self) -> cython.void:
+        item: cython.Py_ssize_t
+        place: cython.Py_ssize_t
+        self.allowed = np.zeros((self.takers.shape[0], self.people), dtype=np.uint8)
+        for item in range(self.takers.shape[0]):
+            for place in range(self.takers[item, 0]):
+                self.allowed[item, self.takers[item, 1 + place]] = 1
+
+    @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _below(self, count: cython.longlong) -> cython.Py_ssize_t:
@@ -159,10 +221,9 @@ class Annealer:
             taker = self._keen_person(item) if taker < 0 else taker
             if kind & 2 and self.sizes[taker]:
                 other = self.members[taker, self._below(self.sizes[taker])]
-        if taker == giver or (
-            self.takers.shape[0]
-            and not (self.values[item, taker] and (other < 0 or self.values[other, giver]))
-        ):
+        if taker == giver or not self._may_take(taker, item, other):
+            return
+        if other >= 0 and not self._may_take(giver, other, item):
             return
 
         gave: cython.double = self.own[giver] - self._net(item, other, giver)
@@ -187,6 +248,46 @@ class Annealer:
         self._update_pain(giver)
         self._update_pain(taker)
         self._save_if_best()
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _may_take(
+        self, holder: cython.Py_ssize_t, coming: cython.Py_ssize_t, leaving: cython.Py_ssize_t
+    ) -> cython.bint:
+        if self.takers.shape[0] and not self.allowed[coming, holder]:
+            return False
+        return not self.constrained or self._fits(holder, coming, leaving)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _fits(
+        self, holder: cython.Py_ssize_t, coming: cython.Py_ssize_t, leaving: cython.Py_ssize_t
+    ) -> cython.bint:
+        entry: cython.Py_ssize_t
+        fits: cython.bint = True
+        if leaving >= 0:
+            self._count(leaving, holder, -1.0)
+        for entry in range(self.entry_starts[coming], self.entry_starts[coming + 1]):
+            if self.entry_weights[entry] > self.spare[holder, self.entry_rows[entry]]:
+                fits = False
+                break
+        if leaving >= 0:
+            self._count(leaving, holder, 1.0)
+        self.work += 2
+        return fits
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _count(
+        self, item: cython.Py_ssize_t, holder: cython.Py_ssize_t, times: cython.double
+    ) -> cython.void:
+        """Count the item against the holder's limits, or at -1 `times` no longer."""
+        entry: cython.Py_ssize_t
+        for entry in range(self.entry_starts[item], self.entry_starts[item + 1]):
+            self.spare[holder, self.entry_rows[entry]] -= times * self.entry_weights[entry]
+            self.work += 1
 
     @cython.cfunc
     @cython.inline
@@ -360,9 +461,12 @@ class Annealer:
     def _take(self, item: cython.Py_ssize_t) -> cython.void:
         holder: cython.Py_ssize_t = self.owners[item]
         viewer: cython.Py_ssize_t
-        for viewer in range(self.people if self.watch_envy else 0):
-            self.worth[holder, viewer] -= self.values[item, viewer]
-            self.least[holder, viewer] = self._least_after(holder, viewer, item, -1)
+        if self.watch_envy:
+            for viewer in range(self.people):
+                self.worth[holder, viewer] -= self.values[item, viewer]
+                self.least[holder, viewer] = self._least_after(holder, viewer, item, -1)
+        if self.constrained:
+            self._count(item, holder, -1.0)
         self.own[holder] -= self.values[item, holder]
         self.sizes[holder] -= 1
         last: cython.Py_ssize_t = self.members[holder, self.sizes[holder]]
@@ -376,9 +480,14 @@ class Annealer:
     @cython.exceptval(check=False)
     def _put(self, item: cython.Py_ssize_t, holder: cython.Py_ssize_t) -> cython.void:
         viewer: cython.Py_ssize_t
-        for viewer in range(self.people if self.watch_envy else 0):
-            self.worth[holder, viewer] += self.values[item, viewer]
-            self.least[holder, viewer] = min(self.least[holder, viewer], self._key(item, viewer))
+        key: cython.double
+        if self.watch_envy:
+            for viewer in range(self.people):
+                key = self._key(item, viewer)
+                self.worth[holder, viewer] += self.values[item, viewer]
+                self.least[holder, viewer] = min(self.least[holder, viewer], key)
+        if self.constrained:
+            self._count(item, holder, 1.0)
         self.own[holder] += self.values[item, holder]
         self.owners[item], self.places[item] = holder, self.sizes[holder]
         self.members[holder, self.sizes[holder]] = item
@@ -389,9 +498,10 @@ class Annealer:
     @cython.exceptval(check=False)
     def _update_pain(self, person: cython.Py_ssize_t) -> cython.void:
         other: cython.Py_ssize_t
-        for other in range(self.people if self.watch_envy else 0):
-            self._set_pain(person, other)
-            self._set_pain(other, person)
+        if self.watch_envy:
+            for other in range(self.people):
+                self._set_pain(person, other)
+                self._set_pain(other, person)
         self.work += 2 * self.people
 
     @cython.cfunc
