@@ -11,15 +11,13 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from evenhand.errors import InputError
-from evenhand.formats import ROLE_TITLES
-from evenhand.report.page import environment
-from evenhand.report.wording import people_list
-from evenhand.web import limits, passwords, results, spreadsheets
+from evenhand.web import passwords, results, spreadsheets
 from evenhand.web.amounts import cents_text
 from evenhand.web.guard import POLICY
 from evenhand.web.points import TOTAL
 from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, no_such_link
+from evenhand.web.rendering import TEMPLATES, rendered
 from evenhand.web.store.rows import now
 
 MEDIA_TYPES = {
@@ -29,24 +27,17 @@ MEDIA_TYPES = {
     "json": "application/json",
 }
 
-_TEMPLATES = environment("evenhand.web")
-_TEMPLATES.filters.update(
+# What the pages of a private division need besides.
+TEMPLATES.filters.update(
     moment=lambda seconds: datetime.fromtimestamp(seconds, UTC),
     base64=lambda data: base64.b64encode(data).decode(),
     cents=cents_text,
-    people=people_list,
     shared=results.Shared,
     terms=results.terms_of,
 )
-_TEMPLATES.globals.update(
-    TOTAL=TOTAL, ROLE_TITLES=ROLE_TITLES, SHORTEST=passwords.SHORTEST, limits=limits, now=now
-)
+TEMPLATES.globals.update(TOTAL=TOTAL, SHORTEST=passwords.SHORTEST, now=now)
 # Users' text is escaped, so only a template can have written this.
 _OWN_STYLE = re.compile("<style>(.*?)</style>", re.DOTALL)
-
-
-def rendered(template: str, **content: Any) -> str:
-    return _TEMPLATES.get_template(template).render(content)
 
 
 def page(template: str, *, error: str = "", status: int = 0, **content: Any) -> Response:

@@ -3,7 +3,8 @@
 from fastapi import APIRouter, Response
 
 from evenhand.web.refusal import no_such_link
-from evenhand.web.responses import page, rendered
+from evenhand.web.rendering import rendered
+from evenhand.web.responses import page
 
 router = APIRouter()
 

@@ -10,7 +10,8 @@ from evenhand.web import keys, results
 from evenhand.web.amounts import cents_text
 from evenhand.web.records import Entry, Visit
 from evenhand.web.refusal import no_such_link, place
-from evenhand.web.responses import download, page, picture, rendered, see, shared_download
+from evenhand.web.rendering import rendered
+from evenhand.web.responses import download, page, picture, see, shared_download
 from evenhand.web.services import Services, Site
 
 router = APIRouter(prefix="/person/{token}")
