@@ -8,12 +8,14 @@ from brute_money import problem_of
 
 from evenhand import generate, kernels
 from evenhand.budget import Budget
-from evenhand.settlement import annealing, branching, climb, estate, floors, paths, program, settle
+from evenhand.search import linear_program
+from evenhand.settlement import annealing, climb, estate, floors, paths, program, settle
 
 USES = [
     (annealing, "sale_walk", "SaleWalk"),
-    (branching, "sale_tree", "SaleTree"),
-    (program, "sale_columns", "columns"),
+    (program, "sale_tree", "SaleTree"),
+    (program, "sale_floor", "FloorRule"),
+    (linear_program, "sale_columns", "columns"),
     (estate, "envy_paths", "add_up_bundles"),
     (paths, "envy_paths", "lengthen"),
     (floors, "dealing", "rounds_of_matching"),

@@ -125,7 +125,7 @@ def test_rounding_never_takes_the_bound_below_the_truth(monkeypatch):
         tables = Tables(Estate(problem_of([row] * 3, cash=5_000)))
         options = np.eye(4, dtype=np.bool_)
         options[3] = tables.options[3]
-        tree = sale_tree.SaleTree(Program(tables, Goal(Fraction(0)), options), 0.0)
+        tree = Program(tables, Goal(Fraction(0)), options).tree(0.0)
         tree.relax(Budget().spend)
         assert tree.bound >= 0
 

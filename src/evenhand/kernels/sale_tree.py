@@ -1,4 +1,4 @@
-"""Branch and bound over who takes each item or whether it is sold, with the payments left free.
+"""Branch and bound over who takes each item, for a program of search/linear_program.py.
 
 The simplex only proposes multipliers. The bound that they give is worked out here, with a margin
 for rounding, and every allocation that survives is handed to the caller to judge exactly.
@@ -25,11 +25,10 @@ NOISE = cython.declare(cython.double, 1e-9)
 class SaleTree:
     """A search that can be paused, for allocations whose gain may reach `cutoff`.
 
-    The groups of the program are its items, then each person's purse, and then perhaps the largest
-    envy. `option_at[item, holder]` is an option or -1, and the last holder is the buyer. Under
-    `efm` a purse has three options: its least, nothing, and its most.
+    It takes over a `Layout`, and a `Rule` if there is one. The cutoff must be finite.
     """
 
+    rule: object
     simplex: object
     group_starts: cython.int[::1]
     option_starts: cython.int[::1]
@@ -42,26 +41,14 @@ class SaleTree:
     amounts: cython.double[::1]
     option_at: cython.int[:, ::1]
     holders: cython.int[::1]
-    worth: cython.double[:, ::1]
+    group_of: cython.int[::1]
     sizes: cython.double[::1]
     items: cython.Py_ssize_t
-    people: cython.Py_ssize_t
     groups: cython.Py_ssize_t
 
-    # The floor allows i to envy j by the dearest item that j may yet hold, in the rows from
-    # `first_cap`.
-    capped: cython.bint
-    efm: cython.bint
-    first_cap: cython.Py_ssize_t
-    fixed_tops: cython.double[:, ::1]
-    tops: cython.double[:, ::1]
-    no_envy: cython.double[::1]
-    first_bounds: cython.double[::1]
-    envies: cython.double[::1]
-    purses: cython.double[:, ::1]
-    # The first person, and the first item, that the program cannot tell from this one.
-    like_person: cython.int[::1]
-    like_item: cython.int[::1]
+    # The first holder, and the first item, that the program cannot tell from this one.
+    like_holders: cython.int[::1]
+    like_items: cython.int[::1]
     alike: cython.uchar[::1]
 
     row_sizes: cython.double[::1]
@@ -72,10 +59,10 @@ class SaleTree:
 
     banned: cython.int[::1]
     bans: cython.Py_ssize_t
-    # For each open branch: `bans` before it, and its item (or purse) and option.
-    branches: cython.int[:, ::1]
+    # For each open branch: `bans` before it, and its option.
+    bans_before: cython.int[::1]
+    branched_on: cython.int[::1]
     depth: cython.Py_ssize_t
-    group: cython.Py_ssize_t
     option: cython.Py_ssize_t
     stake: cython.double
     tries: cython.Py_ssize_t
@@ -84,31 +71,34 @@ class SaleTree:
     bound = cython.declare(cython.double, visibility="readonly")
     finished = cython.declare(cython.bint, visibility="readonly")
 
-    def __init__(self, program: Any, cutoff: float) -> None:
-        self.group_starts, self.option_starts, self.entry_rows, self.entries = program.structure
-        self.gains, self.option_at, self.holders = program.gains, program.option_at, program.holders
-        self.worth, self.sizes, self.purses = program.worth, program.sizes, program.purses
-        self.items, self.people = len(program.worth), len(program.purses)
-        self.groups, self.cutoff = self.group_starts.shape[0] - 1, cutoff
-        options, rows = len(program.gains), len(program.bounds)
-        allowed, bounds = np.ones(options, dtype=np.uint8), program.bounds.copy()
-        multipliers, amounts = np.zeros(rows), np.zeros(options)
+    def __init__(self, layout: Any, cutoff: float, rule: Any = None) -> None:
+        self.group_starts, self.option_starts, self.entry_rows, self.entries = layout.structure
+        self.gains, self.option_at, self.holders = layout.gains, layout.option_at, layout.holders
+        self.allowed, self.bounds, self.amounts = layout.allowed, layout.bounds, layout.amounts
+        self.sizes, self.row_sizes = layout.sizes, layout.row_sizes
+        self.like_holders, self.like_items = layout.like_holders, layout.like_items
+        self.items, self.groups = self.sizes.shape[0], self.group_starts.shape[0] - 1
+        self.cutoff, self.rule = cutoff, rule
+        options, rows = len(layout.gains), len(layout.bounds)
+        multipliers = np.zeros(rows)
         self.simplex = ChoiceProgram(
-            program.structure, program.gains, allowed, bounds, multipliers, amounts
+            layout.structure,
+            layout.gains,
+            layout.allowed,
+            layout.bounds,
+            multipliers,
+            layout.amounts,
         )
-        self.allowed, self.bounds, self.multipliers = allowed, bounds, multipliers
-        self.amounts, self.regrets = amounts, np.zeros(options)
-        self.capped, self.efm = program.floor is not None, program.floor == "efm"
-        self.first_cap, self.fixed_tops = program.first_cap, program.fixed_tops
-        self.no_envy, self.first_bounds = program.no_envy, program.bounds
-        self.tops, self.envies = program.fixed_tops.copy(), np.zeros(rows)
-        self.like_person, self.like_item = program.like_person, program.like_item
-        self.alike = np.zeros(self.people + 1, dtype=np.uint8)
-        self.banned = np.zeros(options, dtype=np.intc)
-        self.branches = np.zeros((self.groups, 3), dtype=np.intc)
+        self.multipliers, self.regrets = multipliers, np.zeros(options)
+        self.alike = np.zeros(self.like_holders.shape[0], dtype=np.uint8)
+        self.banned, self.group_of = np.zeros((2, options), dtype=np.intc)
+        self.bans_before, self.branched_on = np.zeros((2, self.groups), dtype=np.intc)
 
-        self.row_sizes = np.abs(program.no_envy) + np.abs(program.bounds)
+        group: cython.Py_ssize_t
         index: cython.Py_ssize_t
+        for group in range(self.groups):
+            for index in range(self.group_starts[group], self.group_starts[group + 1]):
+                self.group_of[index] = group
         for index in range(self.entries.shape[0]):
             self.row_sizes[self.entry_rows[index]] += abs(self.entries[index])
         self.gain_size = 0.0
@@ -139,13 +129,15 @@ class SaleTree:
     @cython.cfunc
     def _report(self, spend: Callable[[int], bool]) -> cython.bint:
         work, self.work, self.simplex.work = self.work + self.simplex.work, 0, 0
+        if self.rule is not None:
+            work, self.rule.work = work + self.rule.work, 0
         return spend(work)
 
     @cython.cfunc
     def _solve(self, spend: Callable[[int], bool]) -> cython.bint:
         """A few pivots at a time, for one can take a millisecond. False if `spend` said no."""
-        if self.capped:
-            self._cap()
+        if self.rule is not None:
+            self.rule.tighten()
         while self.simplex.solve(self.cutoff - 2 * self.margin, 20) == UNFINISHED:
             self.tries += 1
             if self.tries > self.groups + self.bounds.shape[0]:
@@ -204,113 +196,27 @@ class SaleTree:
         self.work += work
 
     @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _cap_row(self, viewer: cython.Py_ssize_t, holder: cython.Py_ssize_t) -> cython.Py_ssize_t:
-        return self.first_cap + viewer * (self.people - 1) + holder - (holder > viewer)
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _cap(self) -> cython.void:
-        holder: cython.Py_ssize_t
-        person: cython.Py_ssize_t
-        row: cython.Py_ssize_t
-        paid: cython.bint
-        self._find_tops(False)
-        for holder in range(self.people):
-            paid = self.efm and not self.allowed[self.group_starts[self.items + holder]]
-            for person in range(self.people):
-                if person != holder:
-                    row = self._cap_row(person, holder)
-                    self.bounds[row] = max(
-                        self.first_bounds[row],
-                        self.no_envy[row] - (0.0 if paid else self.tops[holder, person]),
-                    )
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _find_tops(self, in_use: cython.bint) -> cython.void:
-        """The dearest that each holder may have, or has a part of, in each person's eyes."""
-        item: cython.Py_ssize_t
-        option: cython.Py_ssize_t
-        holder: cython.Py_ssize_t
-        person: cython.Py_ssize_t
-        self.tops[:, :] = self.fixed_tops
-        for item in range(self.items):
-            for option in range(self.group_starts[item], self.group_starts[item + 1]):
-                holder = self.holders[option]
-                if self.allowed[option] and not (in_use and self.amounts[option] <= NOISE):
-                    for person in range(self.people if holder < self.people else 0):
-                        if self.worth[item, person] > self.tops[holder, person]:
-                            self.tops[holder, person] = self.worth[item, person]
-                    self.work += self.people // 2
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
     def _choose(self) -> cython.bint:
-        """Find where the most is at stake: an item in parts, or an envy that breaks the floor."""
+        """Find where the most is at stake: an item in parts, or a breach of the rule."""
         item: cython.Py_ssize_t
         option: cython.Py_ssize_t
         self.stake = 0.0
         for item in range(self.items):
             option = self._favourite(item)
             if self.amounts[option] < 1 - NOISE and self._open(item):
-                self._consider(item, option, self.sizes[item] * (1 - self.amounts[option]))
-        if self.capped:
-            self._consider_the_floor()
+                self._consider(option, self.sizes[item] * (1 - self.amounts[option]))
+        if self.rule is not None:
+            option = self.rule.dispute(self.stake)
+            if option >= 0 and self._open(self.group_of[option]):
+                self.option = option
+                return True
         return self.stake > 0
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _consider(
-        self, group: cython.Py_ssize_t, option: cython.Py_ssize_t, stake: cython.double
-    ) -> cython.void:
+    def _consider(self, option: cython.Py_ssize_t, stake: cython.double) -> cython.void:
         if stake > self.stake:
-            self.group, self.option, self.stake = group, option, stake
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _consider_the_floor(self) -> cython.void:
-        option: cython.Py_ssize_t
-        entry: cython.Py_ssize_t
-        holder: cython.Py_ssize_t
-        person: cython.Py_ssize_t
-        item: cython.Py_ssize_t
-        dearest: cython.Py_ssize_t
-        least: cython.Py_ssize_t
-        envy: cython.double
-        purse: cython.double
-        top: cython.double
-        self.envies[:] = self.no_envy
-        for option in range(self.group_starts[self.items + self.people]):
-            if self.amounts[option]:
-                for entry in range(self.option_starts[option], self.option_starts[option + 1]):
-                    self.envies[self.entry_rows[entry]] -= (
-                        self.entries[entry] * self.amounts[option]
-                    )
-                self.work += 2 * self.people
-        self._find_tops(True)
-        for holder in range(self.people):
-            least, purse = self.group_starts[self.items + holder], 0.0
-            if self.efm and self.allowed[least] and self.allowed[least + 2]:
-                for option in range(3):
-                    purse += self.amounts[least + option] * self.purses[holder, option]
-            for person in range(self.people):
-                if person == holder:
-                    continue
-                envy = self.envies[self._cap_row(person, holder)]
-                if min(purse, envy) > NOISE:
-                    self._consider(self.items + holder, least, min(purse, envy))
-                top, dearest = self.tops[holder, person], -1
-                if envy - top <= max(NOISE, self.stake):
-                    continue
-                for item in range(self.items):
-                    option = self.option_at[item, holder]
-                    if option >= 0 and self.allowed[option] and self.worth[item, person] > top:
-                        top, dearest = self.worth[item, person], item
-                if dearest >= 0 and self._open(dearest):
-                    option = self.option_at[dearest, holder]
-                    self._consider(dearest, option, envy - self.tops[holder, person])
+            self.option, self.stake = option, stake
 
     @cython.cfunc
     @cython.inline
@@ -339,7 +245,7 @@ class SaleTree:
         offer([self.holders[self._favourite(item)] for item in range(self.items)])
         for item in range(self.items):
             if self._open(item):
-                self._consider(item, self._favourite(item), 1 + self.sizes[item])
+                self._consider(self._favourite(item), 1 + self.sizes[item])
         return self.stake > 0 and self.bound >= self.cutoff
 
     @cython.cfunc
@@ -351,60 +257,50 @@ class SaleTree:
 
     @cython.cfunc
     def _descend(self) -> cython.void:
-        """The item goes to this holder, or the person is not paid."""
+        """The item goes to this holder, or the column is at its middle point or below."""
         option: cython.Py_ssize_t
+        group: cython.Py_ssize_t = self.group_of[self.option]
         self.simplex.save()
-        self.branches[self.depth, 0], self.branches[self.depth, 1] = self.bans, self.group
-        self.branches[self.depth, 2] = self.option
+        self.bans_before[self.depth], self.branched_on[self.depth] = self.bans, self.option
         self.depth += 1
-        if self.group >= self.items:
+        if group >= self.items:
             self._ban(self.option + 2)
             return
-        for option in range(self.group_starts[self.group], self.group_starts[self.group + 1]):
+        for option in range(self.group_starts[group], self.group_starts[group + 1]):
             if self.allowed[option] and option != self.option:
                 self._ban(option)
 
     @cython.cfunc
     def _backtrack(self) -> cython.void:
-        """The item does not go to this holder, or the person is not envied."""
+        """The item does not go to this holder, or the column is at its middle point or above."""
         if not self.depth:
             self.finished = True
             return
         self.simplex.restore()
         self.depth -= 1
-        while self.bans > self.branches[self.depth, 0]:
+        while self.bans > self.bans_before[self.depth]:
             self.bans -= 1
             self.allowed[self.banned[self.bans]] = 1
-        group: cython.Py_ssize_t = self.branches[self.depth, 1]
-        option: cython.Py_ssize_t = self.branches[self.depth, 2]
-        if group >= self.items:
+        option: cython.Py_ssize_t = self.branched_on[self.depth]
+        if self.group_of[option] >= self.items:
             self._ban(option)
-        elif not self._ban_all_alike(group, self.holders[option]):
+        elif not self._ban_all_alike(self.group_of[option], self.holders[option]):
             self._backtrack()
 
     @cython.cfunc
-    @cython.exceptval(check=False)
     def _ban_all_alike(self, item: cython.Py_ssize_t, holder: cython.Py_ssize_t) -> cython.bint:
-        """Giving a like item to a like person is what was just searched. Is any option left?"""
+        """Giving a like item to a like holder is what was just searched. Is any option left?"""
         other: cython.Py_ssize_t
-        person: cython.Py_ssize_t
-        first: cython.Py_ssize_t = self.group_starts[item]
-        count: cython.Py_ssize_t = self.group_starts[item + 1] - first
-        index: cython.Py_ssize_t
-        same: cython.bint
-        for person in range(self.people + 1):
-            self.alike[person] = person == holder or (
-                self.like_person[person] == self.like_person[holder]
-                and self._same_choices(person, holder)
+        for other in range(self.alike.shape[0]):
+            self.alike[other] = other == holder or (
+                self.like_holders[other] == self.like_holders[holder]
+                and self._same_choices(other, holder)
+                and (self.rule is None or self.rule.alike(other, holder))
             )
         for other in range(self.items):
-            same = other != item and self.like_item[other] == self.like_item[item]
-            for index in range(count if same else 0):
-                same &= (
-                    self.allowed[first + index] == self.allowed[self.group_starts[other] + index]
-                )
-            if same:
-                self._ban_holders(other)
+            if self.like_items[other] == self.like_items[item] and other != item:  # noqa: SIM102
+                if self._same_holders(other, item):
+                    self._ban_holders(other)
         return self._ban_holders(item)
 
     @cython.cfunc
@@ -428,8 +324,15 @@ class SaleTree:
             first, second = self.option_at[index, one], self.option_at[index, other]
             if first >= 0 and self.allowed[first] != self.allowed[second]:
                 return False
-        first, second = self.group_starts[self.items + one], self.group_starts[self.items + other]
-        for index in range(3 if self.efm else 0):
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _same_holders(self, one: cython.Py_ssize_t, other: cython.Py_ssize_t) -> cython.bint:
+        first: cython.Py_ssize_t = self.group_starts[one]
+        second: cython.Py_ssize_t = self.group_starts[other]
+        index: cython.Py_ssize_t
+        for index in range(self.group_starts[one + 1] - first):
             if self.allowed[first + index] != self.allowed[second + index]:
                 return False
         return True

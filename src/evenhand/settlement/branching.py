@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evenhand.budget import Budget
-from evenhand.kernels.sale_tree import SaleTree
+from evenhand.search.linear_program import Floats, Options
 from evenhand.settlement.incumbent import Incumbent
-from evenhand.settlement.program import Floats, Goal, Options, Program, Tables
+from evenhand.settlement.program import Goal, Program, Tables
 
 _FEWEST_CHANGES = 8
 
@@ -20,9 +20,9 @@ class Branching:
         self, tables: Tables, goal: Goal, options: Options, incumbent: Incumbent, budget: Budget
     ) -> None:
         self.program, self._incumbent = Program(tables, goal, options), incumbent
-        self.tree = SaleTree(self.program, self.cutoff)
+        self.tree = self.program.tree(self.cutoff)
         self.spare_options = int(options.sum()) - len(options)
-        self.entries = len(self.program.structure[-1])
+        self.entries = len(self.program.layout.structure[-1])
         budget.spend(100_000 + 2 * options.size + 10 * self.entries)
 
     @property

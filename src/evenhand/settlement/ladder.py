@@ -2,7 +2,7 @@
 
 from evenhand.budget import Budget, Stop
 from evenhand.instance.problem import Problem
-from evenhand.search.outcome import Outcome, Rung
+from evenhand.search.outcome import Outcome, Reach
 from evenhand.settlement.climb import Climb, allowance
 from evenhand.settlement.estate import Estate, Holdings
 from evenhand.settlement.floors import floor_of, floor_settlement, highest_bidders
@@ -62,8 +62,8 @@ def _outcome(
     optimal: bool = False,
 ) -> Outcome:
     holdings, estate = best.holdings, best.holdings.estate
-    no_envy: Rung = "not_found" if best.envy else "reached"
-    ladder: dict[str, Rung] = {
+    no_envy: Reach = "not_found" if best.envy else "reached"
+    ladder: dict[str, Reach] = {
         "envy_free": "impossible" if envy_must_remain else no_envy,
         "least_envy": "reached" if least_envy else no_envy,
         "total": "reached" if optimal else "not_found",

@@ -11,20 +11,18 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.kernels.sale_columns import columns
+from evenhand.kernels.sale_floor import FloorRule
+from evenhand.kernels.sale_tree import SaleTree
+from evenhand.search.linear_program import Floats, LinearProgram, Options
 from evenhand.settlement.estate import Estate, Holdings, Owners, Whole, whole_type
 from evenhand.settlement.floors import Floor, floor_of
 from evenhand.settlement.least_envy import just_below
 from evenhand.settlement.payments import Settlement
-
-Floats = NDArray[np.float64]
-# `options[g, h]`: item g may go to holder h, the last of whom is the buyer.
-Options = NDArray[np.bool_]
 
 # The simplex disturbs gains by about 1e-10, which must not hide the least step of the ladder.
 _LARGEST_GAIN = 1024
@@ -98,45 +96,47 @@ def _with_like_choices(kinds: NDArray[np.intc], choices: Options) -> NDArray[np.
     return _first_alike(zip(kinds.tolist(), (row.tobytes() for row in choices), strict=True))
 
 
+class _Caps(NamedTuple):
+    within_an_item: bool
+    paid_unenvied: bool
+
+
 class Program:
-    """What `SaleTree` reads. An item with one option is left out, and counted in the bounds."""
+    """An item with one option is left out, and counted in the bounds."""
 
     def __init__(self, tables: Tables, goal: Goal, options: Options) -> None:
         self._tables, self.goal = tables, goal
         estate = tables.estate
-        self.floor: Floor = floor_of(estate.problem) if goal.envy else None
+        floor: Floor = floor_of(estate.problem) if goal.envy else None
+        self.floor = _Caps(floor is not None, floor == "efm")
         self._open = (options.sum(axis=1) > 1).nonzero()[0]
         self._owners = options.argmax(axis=1).astype(np.intc)
         self._owners[self._open] = estate.buyer
         choices = options[self._open]
-        self.holders = choices.nonzero()[1].astype(np.intc)
-        self.option_at = np.full(choices.shape, -1, dtype=np.intc)
-        self.option_at[choices] = np.arange(len(self.holders))
-        self.worth = tables.worth[self._open]
-        self.sizes = self.worth.max(axis=1)
+        self.worth, self.parts = tables.worth[self._open], tables.parts
         self.purses = np.array([[each / tables.span for each in ends] for ends in self._purses()])
-        self.like_person = _with_like_choices(tables.like_people, options.T)
-        self.like_item = _with_like_choices(tables.like_items[self._open], choices)
+        gains = None
+        if not goal.lowering:
+            costs = tables.costs[self._open] * choices
+            self._largest_cost, self._all_costs = (
+                int(costs.max(initial=1)),
+                int(costs.sum(dtype=object)),
+            )
+            gains = -_LARGEST_GAIN * ratios(costs, self._largest_cost)
+            by_item = tables.costs[np.arange(len(options)), self._owners]
+            self._fixed_cost = int(by_item.sum() - by_item[self._open].sum())
+        program = LinearProgram(choices, self.worth.max(axis=1), gains)
+        self._add_rows(program, Holdings(estate, self._owners))
+        self.layout = program.layout(
+            _with_like_choices(tables.like_items[self._open], choices),
+            _with_like_choices(tables.like_people, options.T),
+        )
+        self.option_at = self.layout.option_at
 
-        # Lowering the largest envy takes one block of rows for it, and one for the floor.
-        blocks = 2 if goal.lowering and self.floor else 1
-        # Money left over could be handed out by claim, and only `efm` can forbid that.
-        money_rows = 2 if self.floor == "efm" else 1
-        envy = float(goal.envy / tables.span)
-        shape = (blocks, money_rows, envy if goal.lowering else 0.0)
-        picks = choices.view(np.uint8)
-        self.structure = columns(self.worth, picks, self.purses, tables.parts, *shape)
-        fixed = Holdings(estate, self._owners)
-        self._set_bounds(fixed, blocks, money_rows, envy)
-        self.gains = np.zeros(len(self.structure[1]) - 1)
-        if goal.lowering:
-            self.gains[-1] = -_LARGEST_GAIN
-            return
-        costs = tables.costs[self._open][choices]
-        self._largest_cost, self._all_costs = int(costs.max(initial=1)), sum(costs.tolist())
-        self.gains[: len(costs)] = -_LARGEST_GAIN * ratios(costs, self._largest_cost)
-        by_item = tables.costs[np.arange(len(options)), self._owners]
-        self._fixed_cost = int(by_item.sum() - by_item[self._open].sum())
+    def tree(self, cutoff: float) -> SaleTree:
+        return SaleTree(
+            self.layout, cutoff, FloorRule(self.layout, self) if any(self.floor) else None
+        )
 
     def _purses(self) -> list[list[int]]:
         """The least and the most that each purse can be, and under `efm` 0 between them."""
@@ -145,22 +145,42 @@ class Program:
         behind = self._tables.span + int(self.goal.envy) + 1
         least = [max(purse, -behind) for purse in estate.least_purses]
         spare = max(estate.fund + int(estate.prices.sum()) - sum(least), 0)
-        if self.floor == "efm":
+        if self.floor.paid_unenvied:
             return [[purse, 0, max(purse + spare, 0)] for purse in least]
         return [[purse, purse + spare] for purse in least]
 
-    def _set_bounds(self, fixed: Holdings, blocks: int, money_rows: int, envy: float) -> None:
+    def _add_rows(self, program: LinearProgram, fixed: Holdings) -> None:
         tables, estate = self._tables, self._tables.estate
         claims, seen = np.array(estate.claims, object), fixed.all_seen.astype(object)
         over = claims[:, None] * seen - claims * seen.diagonal()[:, None]
-        envies = np.array(over / (tables.larger_claims * tables.span), np.float64)[tables.others]
-        pot = (fixed.pot - int(estate.prices[self._open].sum())) / tables.span
-        self.no_envy = np.concatenate([*[envies] * blocks, [-pot, pot][:money_rows]])
-        self.bounds = self.no_envy.copy()
-        self.first_cap = (blocks - 1) * len(envies)
-        if self.floor or not self.goal.lowering:
-            self.bounds[self.first_cap : -money_rows] -= tables.parts[tables.others] * envy
+        self.no_envy = np.array(over / (tables.larger_claims * tables.span), np.float64)[
+            tables.others
+        ]
         self.fixed_tops = ratios(fixed.tops.T, tables.span)
+        purses = np.array([program.column(points) for points in self.purses.tolist()])
+        viewers, holders = tables.others.nonzero()
+        mine, theirs = tables.parts[viewers, holders], tables.parts[holders, viewers]
+        worth, envy = self.worth.T[viewers], float(self.goal.envy / tables.span)
+
+        def envies(bounds: Floats) -> NDArray[np.intc]:
+            rows = program.rows(bounds.tolist())
+            for people, factors in ((viewers, mine), (holders, -theirs)):
+                program.count(rows, people, factors[:, None] * worth)
+                program.count_columns(rows, people, factors)
+            return rows
+
+        self.first_cap = 0
+        if self.goal.lowering:
+            largest = program.column([0, 1], -_LARGEST_GAIN)
+            program.count_columns(envies(self.no_envy), [largest] * len(mine), mine * envy)
+            self.first_cap = len(mine)
+        if any(self.floor) or not self.goal.lowering:
+            envies(self.no_envy - mine * envy)
+        pot = (fixed.pot - int(estate.prices[self._open].sum())) / tables.span
+        for sign in (1, -1)[: 1 + self.floor.paid_unenvied]:
+            row = program.rows([-sign * pot])
+            program.count(row, [estate.buyer], sign * self.worth.T[-1:])
+            program.count_columns(row.repeat(len(purses)), purses, [-sign] * len(purses))
 
     def cutoff(self, best: Settlement) -> float:
         """The least gain of an allocation that meets the goal and is better than `best`."""
