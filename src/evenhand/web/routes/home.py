@@ -8,7 +8,7 @@ from evenhand.web.responses import page
 
 router = APIRouter()
 
-_SCRIPTS = ("app", "browse", "dom", "entries", "photos", "session")
+_SCRIPTS = ("app", "browse", "controls", "dom", "entries", "photos", "session")
 _STATIC = {"app.css": "text/css", "icon.svg": "image/svg+xml"} | {
     f"{name}.js": "text/javascript" for name in _SCRIPTS
 }

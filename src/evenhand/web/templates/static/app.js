@@ -1,32 +1,18 @@
 // Conveniences only: every page works without this file.
 
 import { browse, enlargePhotos } from "./browse.js";
+import { enhanceControls } from "./controls.js";
 import { all, byId, stored } from "./dom.js";
 import { enterValues } from "./entries.js";
 import { limitPhotoSize, uploadPhotos } from "./photos.js";
 import { guardSharedComputer } from "./session.js";
 
 guardSharedComputer();
+enhanceControls();
 
 for (const time of all("time")) {
   const style = { dateStyle: "long", timeStyle: "short" };
   time.textContent = new Date(time.dateTime).toLocaleString(undefined, style);
-}
-
-for (const button of all("[data-copy]")) {
-  const field = byId(button.dataset.copy);
-  button.hidden = false;
-  field.addEventListener("focus", () => field.select());
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(field.value);
-    } catch {
-      field.select(); // Without TLS there is no clipboard API.
-      if (!document.execCommand("copy")) return;
-    }
-    button.textContent = "Copied";
-    setTimeout(() => (button.textContent = "Copy"), 2000);
-  });
 }
 
 for (const button of all("[data-reveal]")) {
@@ -36,21 +22,6 @@ for (const button of all("[data-reveal]")) {
     const showing = field.type === "password";
     field.type = showing ? "text" : "password";
     button.textContent = showing ? "Hide" : "Show";
-  });
-}
-
-for (const zone of all("[data-drop]")) {
-  zone.addEventListener("dragover", (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    zone.classList.add("dropping");
-  });
-  zone.addEventListener("dragleave", () => zone.classList.remove("dropping"));
-  zone.addEventListener("drop", (event) => {
-    zone.classList.remove("dropping");
-    if (!event.dataTransfer.files.length) return;
-    event.preventDefault();
-    byId(zone.dataset.drop).files = event.dataTransfer.files;
   });
 }
 
