@@ -18,7 +18,7 @@ import evenhand
 from evenhand.batch.spreading import ordered_map
 from evenhand.generators import FAMILIES
 from evenhand.instance import Problem, as_instance
-from evenhand.methods import METHODS, Method
+from evenhand.methods import METHODS_FOR_GOODS, Method
 from evenhand.report.wording import percent
 
 SHAPES = [(people, items) for people in range(2, 7) for items in range(people + 1, 13)]
@@ -109,7 +109,7 @@ def write_figures(
                 min(seen[name, measure]),
                 median(seen[name, measure]),
             )
-            for name, method in METHODS.items()
+            for name, method in METHODS_FOR_GOODS.items()
         ]
         for measure in MEASURES
     }
@@ -126,7 +126,7 @@ def write_figures(
             ),
             *(shown(sum(seen[name, what]) / count) for what in COUNTS),
         ]
-        for k, name in enumerate(METHODS)
+        for k, name in enumerate(METHODS_FOR_GOODS)
     )
     headings = ["method", "share", "EFX", "`efx_positive`", "EF1", *COUNTS]
     write_section("experiment.md", "methods", table(headings, rows))

@@ -14,7 +14,7 @@ import pytest
 import evenhand
 from evenhand import workers
 from evenhand.cli import main
-from evenhand.methods import METHODS
+from evenhand.methods import METHODS_FOR_GOODS
 from evenhand.shares import together
 
 
@@ -40,7 +40,7 @@ def varied_answers():
     for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 30), (7, 21, 28)]:
         yield evenhand.maximin_share([rng.getrandbits(bits) for _ in range(items)], parts)
     small = [[rng.getrandbits(30) * (rng.random() < 0.8) for _ in range(9)] for _ in range(3)]
-    for method in METHODS:
+    for method in METHODS_FOR_GOODS:
         yield evenhand.divide(small, method).to_dict()
     claims, prices = {"claims": {0: 2, 1: 1, 2: 1}}, {"prices": {0: 2**29, 1: 2**28}}
     for terms in (claims, {"cash": 2**28}, {**claims, **prices}, {"can_pay": "any"}):

@@ -12,7 +12,7 @@ from evenhand.budget import Budget, Progress
 from evenhand.division import Division, Options, divide_within
 from evenhand.instance import Instance, Problem, Terms, Valuations, as_instance
 from evenhand.instance.numbers import Number
-from evenhand.methods import METHODS
+from evenhand.methods import METHODS, Method
 from evenhand.shares import tighten_all
 
 _WORK_FOR_SHARES = 200_000_000
@@ -23,7 +23,8 @@ _WORK_FOR_PARETO = 100_000_000
 class Trial:
     """One method's run, with an `audit` against the share bounds common to all the methods.
 
-    Welfare is in parts of each person's value for everything, as floats.
+    Welfare is in parts of each person's value for everything, as floats. With chores it is
+    the part that she is spared.
     """
 
     division: Division
@@ -58,7 +59,13 @@ class Trial:
         }
 
     def _parts(self) -> list[Fraction]:
-        wholes = ((p.value + (p.money or 0) + p.advance, p.total) for p in self.audit.standings)
+        people = self.audit.standings
+        if self.audit.terms.has_bids:
+            wholes = [(p.value + (p.money or 0) + p.advance, p.total) for p in people]
+        elif self.audit.terms.chores:
+            wholes = [(p.total - p.value, p.total) for p in people]
+        else:
+            wholes = [(p.value, p.total) for p in people]
         return [own / total for own, total in wholes if own > 0 and total > 0]
 
 
@@ -76,6 +83,10 @@ def compare(
 
     The parameters and errors are those of `divide`, but `time_limit` is for each method. Ctrl-C
     ends every search early.
+
+    >>> trials = compare([[5, 3, 1], [2, 4, 4]], terms={"claims": {0: 2, 1: 1}})
+    >>> [trial.division.method for trial in trials]
+    ['best', 'nash', 'round-robin']
     """
     options = Options.checked("best", epsilon, delta, seed, time_limit)
     instance = as_instance(valuations, terms)
@@ -83,7 +94,7 @@ def compare(
     budget = Budget(progress=progress)
     shares = shares_for(problem)
     with budget.catching_interrupt():
-        able = (name for name in METHODS if name not in unable)
+        able = (method.name for method in _meant_for(problem) if method.name not in unable)
         runs = [_timed(instance, replace(options, method=name), budget) for name in able]
         # A method proves only what it needs, which would make its shares look worse than they are.
         tighten_all(shares, budget.portion(_WORK_FOR_SHARES, options.time_limit))
@@ -91,12 +102,17 @@ def compare(
         for share, person, unit in zip(
             shares, division.audit.standings, problem.goods.units, strict=False
         ):
-            share.upper = min(share.upper, int((person.share_upper or 0) / unit))
+            # Only the side that is a proof: the other must be borne out by a partition.
+            if problem.chores:
+                share.lower = max(share.lower, int((person.share_lower or 0) / unit))
+            else:
+                share.upper = min(share.upper, int((person.share_upper or 0) / unit))
 
     def audited(division: Division) -> Audit:
         if not shares:
             return division.audit
-        return audit(ledger_for(instance, division.bundles), shares, Budget(_WORK_FOR_PARETO))
+        ledger = ledger_for(instance, division.bundles, division.money or None, division.sold)
+        return audit(ledger, shares, Budget(_WORK_FOR_PARETO))
 
     return [Trial(division, audited(division), seconds) for division, seconds in runs]
 
@@ -104,7 +120,11 @@ def compare(
 def left_out(instance: Instance) -> dict[str, str]:
     """The methods that cannot honour the instance's terms, each with the reason."""
     problem = Problem.of(instance)
-    return {name: why for name, method in METHODS.items() if (why := method.objection(problem))}
+    return {m.name: why for m in _meant_for(problem) if (why := m.objection(problem))}
+
+
+def _meant_for(problem: Problem) -> list[Method]:
+    return [method for method in METHODS.values() if method.is_meant_for(problem)]
 
 
 def _timed(instance: Instance, options: Options, budget: Budget) -> tuple[Division, float]:

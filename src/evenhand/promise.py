@@ -38,3 +38,7 @@ class Promise:
             ef1=self.ef1 * (1 - delta),
             mms=max(NONE, self.mms - epsilon),
         )
+
+
+# What picking in turns by claim is sure of, for goods and for chores.
+PICKING = Promise(("complete", "no_waste", "weak_ef1", "prop1"))

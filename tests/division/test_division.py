@@ -10,13 +10,13 @@ import pytest
 
 import evenhand
 from evenhand import budget
-from evenhand.methods import METHODS
+from evenhand.methods import METHODS, METHODS_FOR_GOODS
 from evenhand.search.outcome import Outcome
 
 ORDINARY = [[[5, 0, 2]], [[], []], [[1], [2], [3]], [[0, 0], [0, 0]], [[0, 0, 0], [1, 0, 2]]]
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS_FOR_GOODS)
 def test_every_method_takes_odd_but_ordinary_instances(method):
     for rows in [*ORDINARY, *brute.instances(25, seed=3)]:
         for slack in (0, 0.1):
@@ -26,7 +26,7 @@ def test_every_method_takes_odd_but_ordinary_instances(method):
             assert sorted(placed + result["unallocated"]) == list(range(len(rows[0])))
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS_FOR_GOODS)
 def test_the_order_of_listing_does_not_matter(method):
     rng = random.Random(0)
     for rows in brute.instances(12, seed=4):

@@ -7,7 +7,7 @@ import pytest
 import evenhand
 from evenhand.comparison import left_out
 from evenhand.instance import as_instance
-from evenhand.methods import METHODS
+from evenhand.methods import METHODS_FOR_GOODS
 
 VALUES = {
     "Ann": {"piano": 600, "rug": 250, "car": 150},
@@ -85,14 +85,16 @@ def test_the_digest_has_the_terms_but_not_their_order():
 def test_a_method_refuses_by_name_what_it_cannot_honour():
     with pytest.raises(evenhand.InputError, match=r"mms-ef1 cannot honour unequal claims .* bars"):
         evenhand.divide(VALUES, "mms-ef1", terms=WILL)
-    with pytest.raises(evenhand.InputError, match=r"nash cannot honour cash; use best$"):
+    with pytest.raises(
+        evenhand.InputError, match=r"nash cannot honour cash; use best or least-envy$"
+    ):
         evenhand.divide(VALUES, "nash", terms={"cash": 0})
     ran = [trial.division.method for trial in evenhand.compare(VALUES, terms=WILL)]
     assert ran == ["best", "nash", "round-robin"]
-    assert set(left_out(as_instance(VALUES, WILL))) == set(METHODS) - set(ran)
+    assert set(left_out(as_instance(VALUES, WILL))) == set(METHODS_FOR_GOODS) - set(ran)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", METHODS_FOR_GOODS)
 def test_every_method_keeps_a_bequest(method):
     division = evenhand.divide(VALUES, method, terms={"left_to": {"piano": "Carla"}}, trace=True)
     assert not any("piano" in bundle for bundle in division.bundles.values())

@@ -17,7 +17,7 @@ from evenhand.budget import Budget
 from evenhand.cli import main
 from evenhand.division import Options, divide_within
 from evenhand.instance import as_instance
-from evenhand.methods import METHODS
+from evenhand.methods import METHODS_FOR_GOODS
 from evenhand.shares import ShareBounds
 
 main(["--version"])
@@ -25,7 +25,7 @@ rng = random.Random(0)
 floats = [[rng.random() ** 5 for _ in range(7)] for _ in range(3)]
 shapes = [("appraised", 3, 8), ("sparse", 5, 4), ("sparse", 4, 7), ("identical", 3, 9)]
 for rows in [floats, *(evenhand.generate(*shape) for shape in shapes)]:
-    for method in METHODS:
+    for method in METHODS_FOR_GOODS:
         print(json.dumps(evenhand.divide(rows, method).to_dict()))
 instance = as_instance(evenhand.generate("correlated", 12, 30))
 print(json.dumps(divide_within(instance, Options(), Budget(600_000)).to_dict()))

@@ -13,6 +13,8 @@ import evenhand
 RENAMED = {("evenhand.Instance", "weights"): "scaled"}
 # Defaults that were wrong: the page was headed "A fair division" even where it was not one.
 CORRECTED = {("evenhand.report.as_html", "title")}
+# The default is still no terms, but its repr lists every term that there is.
+CORRECTED |= {("evenhand.Audit", "terms"), ("evenhand.Instance", "terms")}
 
 
 @pytest.fixture

@@ -11,8 +11,7 @@ from evenhand.batch import BatchSummary, run_batch
 from evenhand.batch.lines import lines_of
 from evenhand.cli import INTERRUPTED
 from evenhand.cli.options import add_method_argument, add_solving_arguments, solving_options
-from evenhand.cli.terms import add_term_arguments, given_terms
-from evenhand.errors import InputError
+from evenhand.cli.terms import add_term_arguments, typed_terms
 from evenhand.formats.text import counted
 
 _SECONDS_BETWEEN_LOG_LINES = 10
@@ -37,9 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    terms = given_terms(args)
-    if len({"=" in text for text in args.can_pay or ()}) > 1:
-        raise InputError("in a batch, --can-pay gives one amount for all, or amounts by name")
+    terms = typed_terms(args).for_any_instance()
     try:
         with _progress(args.file) as progress:
             summary = run_batch(

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from evenhand.audit import AUDITED, Audit, Ledger
+from evenhand.audit import AUDITED, Audit, Ledger, Standing
 from evenhand.audit.terms_kept import breaches
 from evenhand.errors import InternalError
+from evenhand.instance import Kind
 from evenhand.promise import FULL, Promise
 from evenhand.search.outcome import Outcome
 
@@ -26,15 +27,16 @@ def require_kept(
 
 
 def _broken(promise: Promise, outcome: Outcome, ledger: Ledger, audit: Audit) -> Iterator[str]:
-    holds = audit.holds
-    yield from (_TERMS[name] for name in promise.holds if holds[name] is False)
-    if outcome.optimal:
-        yield from (_TERMS[name] for name in promise.if_optimal if holds[name] is False)
-    for name in ("efx", "efx_positive", "ef1"):
-        if not holds[name] and audit.factors[name] < getattr(promise, name):
-            yield _TERMS[name]
-    if not holds["mms"] and promise.mms and audit.factors["mms"] < promise.mms:
-        yield "a proven part of each share"
+    holds, problem = audit.holds, ledger.problem
+    promised = {*promise.holds, *(promise.if_optimal if outcome.optimal else ())}
+    if problem.constraints:  # There may be no room for what nobody values.
+        promised.discard("complete")
+    promised.difference_update(getattr(outcome, "unproven", ()))
+    yield from (_TERMS.get(name, name) for name in sorted(promised) if holds[name] is False)
+    for name in ("efx", "efx_positive", "ef1", "mms"):
+        least = getattr(promise, name)
+        if least and not holds[name] and audit.factors[name] < least:
+            yield "a proven part of each share" if name == "mms" else _TERMS[name]
     people, by_theorem = len(audit.standings), promise.mms_by_theorem
     if promise.charity:
         left = len(ledger.left_over)
@@ -42,8 +44,17 @@ def _broken(promise: Promise, outcome: Outcome, ledger: Ledger, audit: Audit) ->
             yield "few and unenvied leftovers"
         elif promise.efx == FULL:
             by_theorem = max(by_theorem, Fraction(people, 2 * people - left))
-    if by_theorem and any(p.value < by_theorem * (p.share_lower or 0) for p in audit.standings):
+    if by_theorem and any(_refutes(by_theorem, p, problem.chores) for p in audit.standings):
         yield "a part of each share"
     for rung, name in outcome.audited_as.items():
-        if rung in outcome.ladder and (outcome.ladder[rung] == "reached") != (holds[name] is True):
+        undecided = holds[name] is None and problem.kind is Kind.CONSTRAINED
+        if rung not in outcome.ladder or undecided:
+            continue
+        if (outcome.ladder[rung] == "reached") != (holds[name] is True):
             yield "the rungs that it reported"
+
+
+def _refutes(ratio: Fraction, person: Standing, chores: bool) -> bool:
+    if chores:
+        return ratio * person.value > (person.share_upper or 0)
+    return person.value < ratio * (person.share_lower or 0)

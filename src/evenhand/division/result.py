@@ -21,7 +21,7 @@ from evenhand.instance.numbers import (
     exact_text,
 )
 from evenhand.methods import method_named
-from evenhand.search.outcome import Rung
+from evenhand.search.outcome import Reach
 from evenhand.version import VERSION
 
 _MOST_ROWS_IN_A_NOTEBOOK = 60
@@ -78,7 +78,7 @@ class Division:
     options: Options
     audit: Audit
     optimal: bool
-    ladder: dict[str, Rung]
+    ladder: dict[str, Reach]
     stopped_by: Stop | None
     trace: tuple[Step, ...] = ()
 

@@ -8,13 +8,13 @@ from typing import Any
 from evenhand.algorithms import Step
 from evenhand.audit import Ledger, audit, settle_shares, shares_for
 from evenhand.budget import Budget, Progress
+from evenhand.division.leftovers import with_leftovers_placed
 from evenhand.division.promises import require_kept
 from evenhand.division.result import Division, Options
-from evenhand.division.unwanted import with_unwanted_placed
 from evenhand.instance import Instance, Name, Problem, Terms, Valuations, as_instance
 from evenhand.instance.names import order_by_name
 from evenhand.instance.numbers import Number
-from evenhand.methods import METHODS, Run
+from evenhand.methods import METHODS, Run, require_support
 from evenhand.shares import tighten_all
 
 # What the audit may spend once the method is done.
@@ -54,11 +54,18 @@ def divide(
         time_limit: Seconds to search for, in place of a fixed amount of work.
         trace: Whether to keep each step in `Division.trace`.
         progress: Called now and then with the part of the budget used, or None.
-        terms: A `Terms`, or a dict with its keys: claims, bequests, bars and money.
+        terms: A `Terms`, or a dict with its keys: claims, bequests, bars, money, counts, rent
+            or chores.
 
     Raises:
         InputError: If the values, options or terms are bad, or the method cannot honour a term.
         InternalError: If the audit finds a promise broken, which is a bug in Evenhand.
+
+    >>> values = {"Ann": {"piano": 6, "rug": 3}, "Bob": {"piano": 5, "rug": 4}}
+    >>> divide(values).bundles
+    {'Ann': ['piano'], 'Bob': ['rug']}
+    >>> divide(values, terms={"rent": 9}).money
+    {'Ann': Fraction(-11, 2), 'Bob': Fraction(-7, 2)}
     """
     options = Options.checked(method, epsilon, delta, seed, time_limit)
     budget = Budget(seconds=options.time_limit, progress=progress)
@@ -72,17 +79,18 @@ def divide_within(
 ) -> Division:
     """`divide`, under a budget that the caller owns. It leaves Ctrl-C alone."""
     method, problem = METHODS[options.method], Problem.of(instance)
-    method.require_support(problem)
+    require_support(method, problem)
     people, items = _drawn_orders(problem.goods.people, problem.goods.items, options.seed)
     drawn = problem.reordered(people, items)
-    promise = method.promise(drawn)
+    way = method.way_for(drawn)
+    promise = way.promise(drawn)
     if method.relaxable:
         promise = promise.relaxed(options.epsilon, options.delta)
     drawn_shares = shares_for(drawn)
     steps: list[Step] | None = [] if trace else None
-    outcome = method.solve(Run(drawn, drawn_shares, options.epsilon, options.delta, budget, steps))
-    if problem.unwanted:
-        outcome = with_unwanted_placed(drawn, outcome, promise.complete)
+    outcome = way.solve(Run(drawn, drawn_shares, options.epsilon, options.delta, budget, steps))
+    if problem.unwanted or problem.constraints:
+        outcome = with_leftovers_placed(drawn, outcome, promise.complete)
 
     places = sorted(range(len(people)), key=people.__getitem__)
     ledger = Ledger(

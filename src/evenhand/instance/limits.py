@@ -5,6 +5,8 @@ from evenhand.errors import LimitError
 MAX_PEOPLE = 10_000
 MAX_ITEMS = 200_000
 MAX_PARTS = 200_000
+# Rent takes time in the cube of the rooms.
+MAX_ROOMS = 500
 MAX_VALUES = 20_000_000
 # Before the point, after it, or in a denominator. Twice this still fits what Python will print.
 MAX_DIGITS = 2_000

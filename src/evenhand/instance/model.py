@@ -18,6 +18,7 @@ from evenhand.instance.limits import MAX_TOTAL_DIGITS, check_size
 from evenhand.instance.names import Name, distinct_names
 from evenhand.instance.rows import Row, Scaled, scale_row
 from evenhand.instance.term_checks import checked_terms
+from evenhand.instance.term_fit import check_fit, notices_of_fit
 from evenhand.instance.terms import NO_TERMS, Terms
 from evenhand.instance.two_words import TwoWords
 
@@ -46,10 +47,10 @@ def _also_taking_weights(cls: _Class) -> _Class:
 class Instance:
     """Who values what. Person `i` values item `g` at exactly `scaled[i, g] * units[i]`.
 
-    `terms` are checked, and name people and items as this instance does. `appraisals`, `rooms` and
-    `descriptions` are for show only. `notices` say what a reader skipped or assumed. `scored_from`
-    is "ranks" or "ticks" where the values are scores made from those, and so are not money.
-    `currencies` are the signs that stood beside the values in a file.
+    `terms` are checked, and name people and items as this instance does. `appraisals`, `rooms`,
+    `descriptions` and the `minutes` that a chore takes a week are for show only. `notices` say what
+    was skipped or assumed. `scored_from` is "ranks" or "ticks" where the values are scores made
+    from those, and so are not money. `currencies` are the signs that stood beside the values.
     """
 
     people: tuple[Name, ...]
@@ -63,6 +64,7 @@ class Instance:
     descriptions: Mapping[Name, str] = field(default_factory=dict)
     scored_from: str | None = None
     currencies: tuple[str, ...] = ()
+    minutes: Mapping[Name, Fraction] = field(default_factory=dict)
     # Some long rows of `scaled` again, by position, in a form that is quicker to work on. It is set
     # on an instance but is no field, so that `replace` cannot pair it with other values.
     _words: ClassVar[Mapping[int, TwoWords]] = {}
@@ -119,17 +121,11 @@ class Instance:
         if not (given := Terms.of(terms)):
             return self
         checked = checked_terms(self.terms.overridden_by(given), self.people, self.items)
-        if checked.has_money and self.scored_from:
-            raise InputError(
-                f"money terms need values in money, but these are scores made from "
-                f"{self.scored_from}; have each person say what each item is worth to her"
-            )
-        if checked.has_money and len(self.currencies) > 1:
-            raise InputError(
-                "money terms need all values in one currency, but these are in "
-                f"{' and '.join(self.currencies)}; convert them"
-            )
         instance = replace(self, terms=checked)
+        check_fit(instance)
+        outdated = notices_of_fit(self)
+        notices = [notice for notice in self.notices if notice not in outdated]
+        instance = replace(instance, notices=(*notices, *notices_of_fit(instance)))
         vars(instance)["_words"] = self._words
         return instance
 

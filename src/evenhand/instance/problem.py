@@ -3,40 +3,44 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.errors import InputError
+from evenhand.instance.constraints import Constraints
 from evenhand.instance.model import Instance
-from evenhand.instance.numbers import exact_text
-from evenhand.instance.rows import lowest_terms
-from evenhand.instance.terms import ANY_AMOUNT, SET_ASIDE
+from evenhand.instance.money import Accounts, Money, Rent, accounts_of, bids_of, for_each, rent_of
+from evenhand.instance.rows import Scaled, lowest_terms
+from evenhand.instance.terms import AMOUNT_TERMS, CONSTRAINT_TERMS, SET_ASIDE
 
 
-@dataclass(frozen=True)
-class Money:
-    """In the currency of the values. A price of None is "never sold", and a limit of None "any"."""
+class Kind(Enum):
+    """Each kind of problem has its own floor, ladder, audit and report."""
 
-    cash: Fraction
-    prices: tuple[Fraction | None, ...]
-    limits: tuple[Fraction | None, ...]
-    advances: tuple[Fraction, ...]
+    GOODS = "goods"
+    BIDS = "bids"
+    CONSTRAINED = "constrained"
+    RENT = "rent"
+    CHORES = "chores"
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """What every method solves and the audit judges.
 
-    `goods` has everyone in `instance` and the items that are not bequests, at 0 where barred. Item
-    `g` of `goods` is item `positions[g]` of `instance`; all else here counts items as `goods` does.
+    `goods` has everyone in `instance`, and the items that are neither bequeathed nor kept. Item `g`
+    of `goods` is item `positions[g]` of `instance`; all else here counts items as `goods` does. A
+    good is at 0 where barred, but a chore keeps its cost. A bid is net of what is owed on its item.
     `claims` are whole numbers with no common divisor, so equal claims are all 1. `barred` has
     pairs of a person and an item.
+
+    There is `money` only with bids. Counted at prices there are `accounts`, and with them always
+    `constraints`.
     """
 
     instance: Instance
@@ -46,6 +50,10 @@ class Problem:
     barred: frozenset[tuple[int, int]] = field(default_factory=frozenset)
     set_aside: bool = False
     money: Money | None = None
+    constraints: Constraints | None = None
+    accounts: Accounts | None = None
+    rent: Rent | None = None
+    chores: bool = False
 
     @classmethod
     def of(cls, instance: Instance) -> Problem:
@@ -53,8 +61,8 @@ class Problem:
         terms, (people, items) = instance.terms, instance.shape
         if not terms:
             return cls(instance, instance, tuple(range(items)), (1,) * people)
-        bequests = terms.left_to or {}
-        positions = tuple(g for g, item in enumerate(instance.items) if item not in bequests)
+        placed = {*(terms.left_to or ()), *(terms.keeps or ())}
+        positions = tuple(g for g, item in enumerate(instance.items) if item not in placed)
         item_at = {instance.items[g]: k for k, g in enumerate(positions)}
         barred = frozenset(
             (i, item_at[item])
@@ -62,12 +70,57 @@ class Problem:
             for item in (terms.barred or {}).get(person, ())
             if item in item_at
         )
-        goods = _goods(instance, positions, barred)
-        parts = [Fraction(claim) for claim in _each(terms.claims, instance.people, 1)]
+        owed = (terms.owed_on or {}) if terms.has_bids else {}
+        debts = {item_at[item]: Fraction(owed[item]) for item in owed if item in item_at}
+        goods = _goods(instance, positions, frozenset() if terms.chores else barred, debts)
+        parts = [Fraction(claim) for claim in for_each(terms.claims, instance.people, 1)]
         scale = math.lcm(*(part.denominator for part in parts))
         claims = tuple(int(part * scale) for part in parts)
-        money = _money(instance, goods) if terms.has_money else None
-        return cls(instance, goods, positions, claims, barred, terms.unwanted == SET_ASIDE, money)
+        accounts = accounts_of(instance, goods.items, claims) if terms.at_prices else None
+        return cls(
+            instance,
+            goods,
+            positions,
+            claims,
+            barred,
+            set_aside=terms.unwanted == SET_ASIDE,
+            money=bids_of(instance, goods.items) if terms.has_bids else None,
+            constraints=Constraints.of(terms, goods, accounts),
+            accounts=accounts,
+            rent=None if terms.rent is None else rent_of(instance),
+            chores=bool(terms.chores),
+        )
+
+    @cached_property
+    def kind(self) -> Kind:
+        """Constraints that cannot bind leave plain goods."""
+        if self.chores:
+            return Kind.CHORES
+        if self.rent:
+            return Kind.RENT
+        if self.money:
+            return Kind.BIDS
+        if self.constraints and self.constraints.can_bind(self.takers):
+            return Kind.CONSTRAINED
+        return Kind.GOODS
+
+    @cached_property
+    def allowed(self) -> NDArray[np.bool_]:
+        """`allowed[i, g]`: the item is not barred to her, and would fit if she had no other."""
+        allowed = np.ones(self.goods.shape, dtype=np.bool_)
+        for pair in self.barred:
+            allowed[pair] = False
+        for row in self.constraints.rows if self.constraints else ():
+            if min(row.limits) < max(row.weights):
+                limits, weights = np.array(row.limits, object), np.array(row.weights, object)
+                allowed[:, row.items] &= limits[:, None] >= weights
+        return allowed
+
+    def fits(self, person: int, items: Collection[int]) -> bool:
+        """Whether she may hold these different items together. Seats limit holders, not bundles."""
+        if self.barred and any((person, item) in self.barred for item in items):
+            return False
+        return not (self.constraints and self.constraints.broken_by(person, items))
 
     def reordered(self, people: Sequence[int], items: Sequence[int]) -> Problem:
         """The same problem with its people and its goods in another order."""
@@ -113,64 +166,60 @@ class Problem:
 
     @cached_property
     def unwanted(self) -> tuple[int, ...]:
-        """The items that nobody values and that cannot be sold."""
+        """The goods that nobody values and that cannot be sold. Rooms and chores never are."""
         values = self.goods.coarse.values
-        if np.count_nonzero(values) == values.size:
+        if np.count_nonzero(values) == values.size or self.chores or self.rent:
             return ()
         unvalued = np.flatnonzero(~values.any(axis=0)).tolist()
-        return tuple(g for g in unvalued if not self.money or self.money.prices[g] is None)
+        money = self.accounts.money if self.accounts else self.money
+        return tuple(g for g in unvalued if not money or money.prices[g] is None)
 
     @cached_property
     def binding_terms(self) -> tuple[str, ...]:
         """The terms, by name, that a method must know of. Bequests and equal claims are not."""
+        terms, constraints = self.instance.terms, self.constraints
+        limiting = {row.term for row in constraints.rows} if constraints else set()
+        if constraints and max(constraints.seats, default=1) > 1:
+            limiting.add("seats")
         binding = {
             "claims": not self.equal_claims,
             "barred": bool(self.barred),
             "left_to": False,
             "unwanted": False,
+            "count_at": terms.at_prices,
+            **dict.fromkeys(AMOUNT_TERMS, terms.has_bids),
+            **{name: name in limiting for name in CONSTRAINT_TERMS},
         }
-        return tuple(name for name in self.instance.terms.given() if binding.get(name, True))
-
-
-def _each(term: Any, names: tuple[Any, ...], default: Any) -> list[Any]:
-    if isinstance(term, Mapping):
-        return [term.get(name, default) for name in names]
-    return [default if term is None else term for _ in names]
+        return tuple(name for name in terms.given() if binding.get(name, True))
 
 
 def _goods(
-    instance: Instance, positions: tuple[int, ...], barred: frozenset[tuple[int, int]]
+    instance: Instance,
+    positions: tuple[int, ...],
+    worthless: frozenset[tuple[int, int]],
+    debts: Mapping[int, Fraction],
 ) -> Instance:
     items = tuple(instance.items[g] for g in positions)
-    if len(items) == len(instance.items) and not barred:
+    if len(items) == len(instance.items) and not worthless and not debts:
         return Instance(instance.people, items, instance.scaled, instance.units)
     scaled = instance.scaled.take(np.array(positions, np.intp), axis=1)
-    for pair in barred:
+    for pair in worthless:
         scaled[pair] = 0
-    rows, divisors = zip(*map(lowest_terms, scaled), strict=True)
-    units = (
-        unit * divisor if row.any() else Fraction(1)
-        for unit, divisor, row in zip(instance.units, divisors, rows, strict=True)
-    )
+    rows, units = [], []
+    for row, unit in zip(scaled, instance.units, strict=True):
+        net, step = _less_debts(row, unit, debts) if debts else (row, unit)
+        whole, divisor = lowest_terms(net)
+        rows.append(whole)
+        units.append(step * divisor if whole.any() else Fraction(1))
     return Instance(instance.people, items, np.stack(rows), tuple(units))
 
 
-def _money(instance: Instance, goods: Instance) -> Money:
-    terms, zero = instance.terms, Fraction(0)
-    limits = _each(terms.can_pay, goods.people, zero)
-    money = Money(
-        Fraction(terms.cash or 0),
-        tuple(_each(terms.prices, goods.items, None)),
-        tuple(None if limit == ANY_AMOUNT else limit for limit in limits),
-        tuple(_each(terms.advances, goods.people, zero)),
-    )
-    if money.cash < 0 and None not in money.limits:
-        sales, paid_in = sum(filter(None, money.prices), zero), sum(limits)
-        if (shortfall := -money.cash - sales - paid_in) > 0:
-            raise InputError(
-                f"the debts exceed the cash by {exact_text(-money.cash)}, but selling everything "
-                f"with a price raises {exact_text(sales)} and people can pay in "
-                f"{exact_text(paid_in)}, so the shortfall is {exact_text(shortfall)}; give more "
-                "items a price (prices) or raise what people can pay (can_pay)"
-            )
-    return money
+def _less_debts(
+    row: Scaled, unit: Fraction, debts: Mapping[int, Fraction]
+) -> tuple[Scaled, Fraction]:
+    """The values less the debts, down to 0, in a unit fine enough for both."""
+    finer = math.lcm(*((debt / unit).denominator for debt in debts.values()))
+    net, step = row.astype(object) * finer, unit / finer
+    for item, debt in debts.items():
+        net[item] = max(0, net[item] - int(debt / step))
+    return net, step

@@ -1,155 +1,112 @@
-"""Check terms against the people and items, once, and put them in one form."""
+"""Check terms once: each by its form, and then against each other."""
 
-import math
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, TypeVar
 
-from evenhand.errors import InputError, LimitError, quoted
-from evenhand.instance.limits import MAX_CLAIM_DIGITS, MAX_DIGITS
-from evenhand.instance.names import Name, Roll, order_by_name
-from evenhand.instance.numbers import as_fraction, exact_text
-from evenhand.instance.terms import ANY_AMOUNT, GIVE, SET_ASIDE, Terms
+from evenhand.errors import InputError, quoted
+from evenhand.instance.declared_terms import DECLARED
+from evenhand.instance.names import Name
+from evenhand.instance.numbers import exact_text
+from evenhand.instance.term_forms import Names, signed_amount
+from evenhand.instance.terms import AMOUNT_TERMS, CONSTRAINT_TERMS, SET_ASIDE, Terms
 
-_Entry = TypeVar("_Entry")
-
-_NUMBER = re.compile(r"[-+]?(\d+/0*[1-9]\d*|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,5})?)", re.ASCII)
-# Three heirs at 33% are a will's way of saying thirds.
-_PERCENTAGES_MAY_MISS_BY = Fraction(2, 100)
+__all__ = ["checked_terms", "signed_amount"]
 
 
 def checked_terms(terms: Terms, people: Sequence[Name], items: Sequence[Name]) -> Terms:
     """The same terms with exact amounts, claims that add up to 1, and the instance's own names."""
-    person_roll, item_roll = Roll(people, "person"), Roll(items, "item")
-
-    def barred_items(given: Any, what: str) -> tuple[Name, ...]:
-        if not isinstance(given, Iterable) or isinstance(given, str | bytes | Mapping):
-            raise InputError(f"{what} is {quoted(given)}, not a list of items")
-        found = list({item_roll.find(item, "barred") for item in given})
-        return tuple(found[k] for k in order_by_name(found))
-
-    readers: dict[str, Callable[[Any], Any]] = {
-        "claims": lambda given: _claims(given, people, person_roll),
-        "left_to": lambda given: _by_name(
-            given, "left_to", item_roll, lambda person, _: person_roll.find(person, "left_to")
-        ),
-        "barred": lambda given: _by_name(given, "barred", person_roll, barred_items),
-        "unwanted": _unwanted,
-        "cash": lambda given: signed_amount(given, "cash"),
-        "prices": lambda given: _by_name(given, "prices", item_roll, _amount),
-        "can_pay": lambda given: (
-            _by_name(given, "can_pay", person_roll, _limit)
-            if hasattr(given, "items")
-            else _limit(given, "can_pay")
-        ),
-        "advances": lambda given: _by_name(given, "advances", person_roll, _amount),
-    }
-    checked = Terms(**{name: readers[name](given) for name, given in terms.given().items()})
+    names, given = Names(people, items), terms.given()
+    checked = Terms(**{name: DECLARED[name].form.check(given[name], name, names) for name in given})
+    _check_combination(checked)
+    _check_holders(checked)
     _check_bars(checked, len(people))
+    _check_prices(checked)
     return checked
 
 
-def signed_amount(value: Any, what: str) -> Fraction:
-    """An amount of money that may be below 0, from a number or its text."""
-    number = _number(value, what)
-    try:
-        negative = bool(number < 0)
-    except (TypeError, ValueError, ArithmeticError):
-        negative = False  # It is no number, which `as_fraction` says better.
-    if not negative:
-        return as_fraction(number, what)
-    return -as_fraction(number.copy_abs() if isinstance(number, Decimal) else -number, what)
+def _check_combination(terms: Terms) -> None:
+    stated = {name for name, term in terms.given().items() if term not in ({}, ())}
+    # At their defaults, these three ask for nothing.
+    if len(set((terms.claims or {}).values())) == 1:
+        stated.discard("claims")
+    if terms.unwanted != SET_ASIDE:
+        stated.discard("unwanted")
+    if not terms.at_prices:
+        stated.discard("count_at")
+
+    def refuse(names: Sequence[str], what: str, why: str) -> None:
+        if found := [name for name in names if name in stated]:
+            raise InputError(f"{' and '.join(found)} cannot be combined with {what}: {why}")
+
+    if terms.chores:
+        refuse((*AMOUNT_TERMS, "count_at", "rent"), "chores", "no money is paid for them")
+        refuse(CONSTRAINT_TERMS, "chores", "to give someone less to do, lower her part in claims")
+        refuse(["unwanted"], "chores", "every chore is given out")
+        if terms.has_money:
+            raise InputError("money terms cannot be combined with chores")
+    elif terms.rent is not None:
+        others = [name for name in DECLARED if name not in ("rent", "can_pay")]
+        refuse(others, "rent", "each tenant has one room, and may have a budget (can_pay)")
+    elif terms.has_bids:
+        advice = "count the items at their prices instead (--count-at prices)"
+        refuse(CONSTRAINT_TERMS, "bids in money", advice)
 
 
-def _number(value: Any, what: str) -> Any:
-    if not isinstance(value, str):
-        return value
-    text = value.strip()
-    if len(text) > MAX_DIGITS or not _NUMBER.fullmatch(text):
-        raise InputError(f"{what} is {quoted(value)}, which is not a number such as 1200.50 or 1/3")
-    return Fraction(text) if "/" in text else Decimal(text)
-
-
-def _amount(value: Any, what: str) -> Fraction:
-    return as_fraction(_number(value, what), what)
-
-
-def _limit(value: Any, what: str) -> Fraction | str:
-    unlimited = isinstance(value, str) and value.strip().lower() == ANY_AMOUNT
-    return ANY_AMOUNT if unlimited else _amount(value, what)
-
-
-def _unwanted(value: Any) -> str:
-    if not isinstance(value, str) or value not in (GIVE, SET_ASIDE):
-        raise InputError(f"unwanted is {quoted(value)}; it must be {GIVE!r} or {SET_ASIDE!r}")
-    return value
-
-
-def _by_name(
-    given: Any, term: str, roll: Roll, read: Callable[[Any, str], _Entry]
-) -> dict[Name, _Entry]:
-    if not hasattr(given, "items"):
-        raise InputError(f"{term} is {quoted(given)}; it must be a dict by name")
-    entries: dict[Name, _Entry] = {}
-    for label, value in given.items():
-        name = roll.find(label, term)
-        if name in entries:
-            raise InputError(f"{term} names {quoted(name)} twice")
-        entries[name] = read(value, f"in {term}, the entry for {quoted(name)}")
-    return entries
-
-
-def _claims(given: Any, people: Sequence[Name], roll: Roll) -> dict[Name, Fraction]:
-    claims = _by_name(given, "claims", roll, _claim)
-    if missing := [person for person in people if person not in claims]:
-        others = f" (nor have {len(missing) - 1:,} more)" * (len(missing) > 1)
-        raise InputError(f"person {quoted(missing[0])} has no claim{others}; give everyone one")
-    scale, too_large = 1, 10**MAX_CLAIM_DIGITS
-    for claim in claims.values():
-        if (scale := math.lcm(scale, claim.denominator)) >= too_large:
-            break
-    if scale >= too_large or (total := sum(claims.values(), Fraction(0))) >= too_large:
-        raise LimitError(
-            f"the claims need more than {MAX_CLAIM_DIGITS} digits, which is the limit; round them"
-        )
-    if any(map(_is_percentage, dict(given).values())) and abs(total - 1) > _PERCENTAGES_MAY_MISS_BY:
-        raise InputError(
-            f"the claims add up to {exact_text(round(100 * total, 2))}%, not 100%; "
-            "correct them, or give plain proportions such as 2, 1 and 1"
-        )
-    return {person: claims[person] / total for person in people}
-
-
-def _is_percentage(value: Any) -> bool:
-    return isinstance(value, str) and value.rstrip().endswith("%")
-
-
-def _claim(value: Any, what: str) -> Fraction:
-    if _is_percentage(value):
-        claim = signed_amount(value.rstrip()[:-1], what) / 100
-    else:
-        claim = signed_amount(value, what)
-    if claim <= 0:
-        raise InputError(
-            f"{what} is {quoted(value)}; a claim must be above 0, so leave out whoever has none"
-        )
-    return claim
+def _check_holders(terms: Terms) -> None:
+    for item, keeper in (terms.keeps or {}).items():
+        if item in (terms.left_to or {}):
+            raise InputError(
+                f"item {quoted(item)} is both kept (keeps) and bequeathed (left_to). What "
+                f"{quoted(keeper)} keeps counts against that person's claim, and a bequest does "
+                "not; choose one"
+            )
+    for term, verb, noun in (("left_to", "left to", "bequest"), ("keeps", "kept by", "keeping")):
+        for item, holder in (getattr(terms, term) or {}).items():
+            if item in (terms.barred or {}).get(holder, ()):
+                raise InputError(
+                    f"item {quoted(item)} is {verb} {quoted(holder)} and also barred to that "
+                    f"person; take out the {noun} or the bar"
+                )
 
 
 def _check_bars(terms: Terms, people: int) -> None:
-    bars: dict[Name, int] = {}
-    for person, items in (terms.barred or {}).items():
-        for item in items:
-            if (terms.left_to or {}).get(item) == person:
-                raise InputError(
-                    f"item {quoted(item)} is left to {quoted(person)} and also barred to that "
-                    "person; take out the bequest or the bar"
-                )
-            bars[item] = bars.get(item, 0) + 1
-            if bars[item] == people and item not in (terms.prices or {}):
-                raise InputError(
-                    f"item {quoted(item)} is barred to everyone; take it off the list, or give it "
-                    "a price so that it is sold"
-                )
+    bars = Counter(item for items in (terms.barred or {}).values() for item in items)
+    for item in (item for item, count in bars.items() if count == people):
+        if terms.chores:
+            raise InputError(
+                f"chore {quoted(item)} is barred to everyone; let someone do it, or take it off "
+                "the list"
+            )
+        if item not in (terms.prices or {}):
+            raise InputError(
+                f"item {quoted(item)} is barred to everyone; take it off the list, or give it "
+                "a price so that it is sold"
+            )
+
+
+def _check_prices(terms: Terms) -> None:
+    prices = {item: Fraction(price) for item, price in (terms.prices or {}).items()}
+    for item, owed in (terms.owed_on or {}).items():
+        debt = f"{exact_text(Fraction(owed))} is owed on item {quoted(item)} (owed_on)"
+        if item not in prices:
+            raise InputError(f"{debt}, but it has no price; give it one that covers the debt")
+        if prices[item] < Fraction(owed):
+            raise InputError(
+                f"{debt}, which its price of {exact_text(prices[item])} does not cover; put what "
+                "the price covers in owed_on, and take the rest off the cash"
+            )
+    if not terms.at_prices:
+        return
+    for item in terms.keeps or {}:
+        if item not in prices:
+            raise InputError(
+                f"item {quoted(item)} is kept (keeps) and items count at their prices, but it has "
+                "no price; give it one, or make it a bequest (left_to), which counts for nothing"
+            )
+    for item, seats in (terms.seats or {}).items():
+        if seats > 1 and prices.get(item):
+            raise InputError(
+                f"item {quoted(item)} has both {seats:,} seats and a price, which cannot be "
+                "charged to several accounts; list it as separate copies, each with its price"
+            )

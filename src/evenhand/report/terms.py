@@ -1,101 +1,56 @@
-"""The terms of a division, as sentences."""
+"""The terms of a division, in the sentences that are declared for them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from itertools import islice
 
 from evenhand.instance import Name, Terms
-from evenhand.instance.terms import ANY_AMOUNT, SET_ASIDE
-from evenhand.report.wording import (
-    claim_words,
-    item_label,
-    item_list,
-    money,
-    person_label,
-)
+from evenhand.instance.declared_terms import DECLARED
+from evenhand.report.wording import claim_words, item_label, item_list, money, person_label
 
 _MOST_ENTRIES = 60
 
 
 def stated_terms(terms: Terms, *, with_limits: bool = True) -> list[tuple[str, str]]:
     """A label and a sentence for each checked term. `with_limits` tells what people can pay."""
-    given = terms.given()
-    if terms.has_money:
+    given, speaker = terms.given(), _Speaker(terms)
+    if terms.has_bids or terms.at_prices:
         given.setdefault("can_pay", Fraction(0))
     if not with_limits:
         given.pop("can_pay", None)
     return [
-        (label, sentence(given[name]))
-        for name, (label, sentence) in _WORDING.items()
-        if given.get(name, {}) != {}
+        (term.label, term.words(given[name], speaker))
+        for name, term in DECLARED.items()
+        if given.get(name, {}) not in ({}, ())
     ]
 
 
-def _each(term: Mapping[Name, Any], entry: Callable[[Any, Any], str]) -> str:
-    shown = [entry(*pair) for pair in list(term.items())[:_MOST_ENTRIES]]
-    if len(term) > len(shown):
-        shown.append(f"and {len(term) - len(shown):,} more, which the JSON result lists")
-    return "; ".join(shown)
+@dataclass(frozen=True)
+class _Speaker:
+    terms: Terms
 
+    def person(self, name: Name) -> str:
+        return person_label(name)
 
-def _claims(claims: Mapping[Name, Fraction]) -> str:
-    if len(parts := set(claims.values())) == 1:
-        return f"Equal: {claim_words(*parts)} each."
-    return _each(claims, lambda name, part: f"{person_label(name)}, {claim_words(part)}") + "."
+    def item(self, name: Name) -> str:
+        return item_label(name)
 
+    def items(self, names: Sequence[Name]) -> str:
+        return item_list(names, _MOST_ENTRIES)
 
-def _bequests(left_to: Mapping[Name, Name]) -> str:
-    each = _each(left_to, lambda item, heir: f"{item_label(item)} to {person_label(heir)}")
-    return f"{each}. A bequest comes on top of a claim, and counts in no figure here."
+    def money(self, amount: Fraction) -> str:
+        return money(amount)
 
+    def part(self, part: Fraction) -> str:
+        return claim_words(part)
 
-def _bars(barred: Mapping[Name, Sequence[Name]]) -> str:
-    def bar(name: Name, items: Sequence[Name]) -> str:
-        return f"{person_label(name)} may not have {item_list(items, _MOST_ENTRIES)}"
+    def each(self, entries: Iterable[str]) -> str:
+        rest = iter(entries)
+        shown = list(islice(rest, _MOST_ENTRIES))
+        if more := sum(1 for _ in rest):
+            shown.append(f"and {more:,} more, which the JSON result lists")
+        return "; ".join(shown)
 
-    bars = {name: items for name, items in barred.items() if items}
-    return f"{_each(bars, bar)}." if bars else "None."
-
-
-def _unwanted(rule: str) -> str:
-    return f"What nobody wants is {'set aside' if rule == SET_ASIDE else 'given out too'}."
-
-
-def _cash(cash: Fraction) -> str:
-    if cash < 0:
-        return f"The debts exceed the estate's money by {money(-cash)}."
-    return f"The estate has {money(cash)}, after any debts."
-
-
-def _prices(prices: Mapping[Name, Fraction]) -> str:
-    each = _each(prices, lambda item, price: f"{item_label(item)}, {money(price)}")
-    return f"{each}. Only these may be sold."
-
-
-def _limits(limits: Any) -> str:
-    def most(limit: Any) -> str:
-        return "any amount" if limit == ANY_AMOUNT else f"up to {money(limit)}"
-
-    if not isinstance(limits, Mapping):
-        return f"Everyone can pay in {most(limits)}." if limits else "Nobody pays anything in."
-    if not (payers := {name: limit for name, limit in limits.items() if limit}):
-        return _limits(0)
-    each = _each(payers, lambda name, limit: f"{person_label(name)} can pay in {most(limit)}")
-    return f"{each}. Nobody else pays anything in."
-
-
-def _advances(advances: Mapping[Name, Fraction]) -> str:
-    each = _each(advances, lambda name, had: f"{person_label(name)} has already had {money(had)}")
-    return f"{each}. An advance counts towards a claim."
-
-
-_WORDING: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "claims": ("Claims", _claims),
-    "left_to": ("Bequests", _bequests),
-    "barred": ("Bars", _bars),
-    "unwanted": ("Unwanted", _unwanted),
-    "cash": ("Cash", _cash),
-    "prices": ("Prices", _prices),
-    "advances": ("Advances", _advances),
-    "can_pay": ("Paying in", _limits),
-}
+    def is_given(self, term: str) -> bool:
+        return getattr(self.terms, term) is not None

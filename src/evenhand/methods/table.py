@@ -1,85 +1,28 @@
 """The one table of methods: what each can honour, what it promises, and how it is run."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
-from typing import NamedTuple
 
 from evenhand import algorithms
-from evenhand.algorithms.allocation import Bundles, Trace
+from evenhand.algorithms.allocation import Bundles
 from evenhand.algorithms.divider import TWO_THIRDS, tight_ratio
 from evenhand.algorithms.mms_seven_ninths import SEVEN_NINTHS
-from evenhand.budget import Budget
 from evenhand.errors import InputError, quoted
-from evenhand.instance import Problem
-from evenhand.instance.terms import MONEY_TERMS
-from evenhand.promise import FULL, NONE, Promise
+from evenhand.instance import Kind, Problem
+from evenhand.instance.terms import AMOUNT_TERMS, CONSTRAINT_TERMS, TERMS
+from evenhand.methods import ways
+from evenhand.methods.method import Method, Run
+from evenhand.promise import FULL, NONE, PICKING, Promise
 from evenhand.search.best import best, best_efx, efx_is_sure
 from evenhand.search.nash import nash
 from evenhand.search.outcome import Outcome
-from evenhand.shares import ShareBounds
-
-_TERM_WORDS = {"claims": "unequal claims", "barred": "bars"}
-
-
-class Run(NamedTuple):
-    """All that a method is given."""
-
-    problem: Problem
-    shares: Sequence[ShareBounds]
-    epsilon: Fraction
-    delta: Fraction
-    budget: Budget
-    trace: Trace
-
-
-@dataclass(frozen=True)
-class Method:
-    """`honours` names the terms that it can work under, beyond those that bind no method.
-
-    `relaxable` methods use epsilon and delta; the others keep their promise regardless.
-    """
-
-    name: str
-    summary: str
-    citation: str
-    promise: Callable[[Problem], Promise]
-    solve: Callable[[Run], Outcome]
-    relaxable: bool = False
-    honours: tuple[str, ...] = ()
-
-    def objection(self, problem: Problem) -> str | None:
-        """Why it cannot solve this problem, or None if it can."""
-        if not problem.instance.terms:
-            return None
-        terms = [term for term in problem.binding_terms if term not in self.honours]
-        if not terms:
-            return None
-        named = (f"{_TERM_WORDS[t]} ({t})" if t in _TERM_WORDS else t for t in terms)
-        return f"cannot honour {' or '.join(named)}"
-
-    def require_support(self, problem: Problem) -> None:
-        if objection := self.objection(problem):
-            able = [method.name for method in _TABLE if not method.objection(problem)]
-            raise InputError(f"the method {self.name} {objection}; use {' or '.join(able)}")
-
-
-def _best(run: Run) -> Outcome:
-    if run.problem.money:
-        from evenhand.settlement import settle
-
-        return settle(run.problem, run.budget)
-    return _climbing(best, run)
 
 
 def _promise_of_best(problem: Problem) -> Promise:
-    if problem.money:
-        from evenhand.settlement import promised
-
-        return Promise(("complete", "no_waste", *sorted(promised(problem))))
     if not problem.equal_claims:
-        return _PICKING
+        return PICKING
     return _floor_for_equals(len(problem.claims), efx_is_sure(problem))
 
 
@@ -150,7 +93,7 @@ _TIGHT = "at the ratio of Procaccia and Wang, EC 2014"
 _COMPLETE_EF1 = Promise(("complete",), ef1=FULL)
 _MMS_EF1 = replace(_COMPLETE_EF1, mms=TWO_THIRDS)
 _MMS_EFX = Promise(efx=FULL, ef1=FULL, mms=TWO_THIRDS)
-_PICKING = Promise(("complete", "no_waste", "weak_ef1", "prop1"))
+_WITHOUT_BIDS = ("claims", "barred", "count_at", *CONSTRAINT_TERMS)
 
 _TABLE = (
     Method(
@@ -159,9 +102,15 @@ _TABLE = (
         "they are found; honours every term",
         f"a search above Algorithm 2 of {_PAPER}",
         _promise_of_best,
-        _best,
+        partial(_climbing, best),
         relaxable=True,
-        honours=("claims", "barred", *MONEY_TERMS),
+        honours=TERMS,
+        ways={
+            Kind.BIDS: ways.SETTLING,
+            Kind.CONSTRAINED: ways.BEST_WITHIN_CONSTRAINTS,
+            Kind.RENT: ways.SPLITTING_RENT,
+            Kind.CHORES: ways.BEST_FOR_CHORES,
+        },
     ),
     Method(
         "best-efx",
@@ -178,7 +127,8 @@ _TABLE = (
         _NASH,
         _promise_of_nash,
         lambda run: nash(run.problem, run.budget, trace=run.trace),
-        honours=("claims", "barred"),
+        honours=_WITHOUT_BIDS,
+        ways={Kind.CONSTRAINED: ways.NASH_WITHIN_CONSTRAINTS},
     ),
     Method(
         "mms",
@@ -239,9 +189,13 @@ _TABLE = (
         "round-robin",
         "complete and EF1, by picking in turn; with unequal claims, weak EF1 and PROP1",
         f"{_NASH}; Chakraborty, Segal-Halevi and Suksompong, arXiv:2112.04166",
-        lambda problem: _COMPLETE_EF1 if problem.equal_claims else _PICKING,
+        lambda problem: _COMPLETE_EF1 if problem.equal_claims else PICKING,
         _round_robin,
-        honours=("claims", "barred"),
+        honours=(*_WITHOUT_BIDS, "chores"),
+        ways={
+            Kind.CONSTRAINED: ways.PICKING_WITHIN_CONSTRAINTS,
+            Kind.CHORES: ways.PICKING_CHORES,
+        },
     ),
     Method(
         "envy-cycles",
@@ -272,11 +226,43 @@ _TABLE = (
         _always(replace(_COMPLETE_EF1, mms_by_theorem=Fraction(4, 7))),
         _plain(algorithms.draft_and_eliminate, ratio="3/2"),
     ),
+    Method(
+        "least-envy",
+        "with bids, the least envy even if loved things are sold for it; with no money, as best",
+        "EFM after Bei, Li, Liu, Liu and Lu, arXiv:1911.07048",
+        _promise_of_best,
+        partial(_climbing, best),
+        relaxable=True,
+        honours=("claims", "barred", *AMOUNT_TERMS),
+        ways={Kind.BIDS: ways.SETTLING_WITH_LEAST_ENVY},
+        meant_for=Kind.BIDS,
+    ),
+    Method(
+        "mms-chores",
+        "for chores: complete, and at most (4n - 1)/3n times each share",
+        "Li, Li and Wu, arXiv:2103.11849",
+        *ways.SHARES_OF_CHORES,
+        honours=("chores",),
+        meant_for=Kind.CHORES,
+    ),
 )
 METHODS = {method.name: method for method in _TABLE}
+METHODS_FOR_GOODS = {method.name: method for method in _TABLE if method.meant_for is None}
 
 
 def method_named(name: object) -> Method:
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"there is no method {quoted(name)}; choose from {', '.join(METHODS)}")
     return METHODS[name]
+
+
+def require_support(method: Method, problem: Problem) -> None:
+    if method.meant_for is Kind.CHORES and not problem.chores:
+        raise InputError(
+            f"the method {method.name} divides only chores; if the numbers are costs, add "
+            "--chores (the term chores)"
+        )
+    if objection := method.objection(problem):
+        meant = (other for other in _TABLE if other.is_meant_for(problem))
+        able = [other.name for other in meant if not other.objection(problem)]
+        raise InputError(f"the method {method.name} {objection}; use {' or '.join(able)}")
