@@ -6,6 +6,7 @@ from evenhand.lazy import loader
 
 if TYPE_CHECKING:
     from evenhand.formats.allocations import read_allocation as read_allocation
+    from evenhand.formats.doubts import DoubtError as DoubtError
     from evenhand.formats.files import write_atomically as write_atomically
     from evenhand.formats.json_values import instance_from_json as instance_from_json
     from evenhand.formats.json_values import parse_json as parse_json
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 # Loaded at first use, for a batch of JSON lines has no need of the table reader.
 _HOMES = {
     "allocations": ("read_allocation",),
+    "doubts": ("DoubtError",),
     "files": ("write_atomically",),
     "json_values": ("instance_from_json", "parse_json"),
     "limits": ("ReadLimits",),

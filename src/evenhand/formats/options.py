@@ -42,6 +42,8 @@ class ReadOptions:
     rent: Any = None
     count_at: str | None = None
     limits: ReadLimits = DEFAULT_LIMITS
+    # Doubt also what a program may mean, but a family cannot: no items, or nobody to share with.
+    strict: bool = False
     # A list of items with no people in it.
     inventory: bool = False
     # Whose values they are, if a sheet has one list of them and does not say.
