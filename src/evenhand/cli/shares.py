@@ -11,7 +11,7 @@ from evenhand.cli.progress import progress_bar
 from evenhand.instance import Problem
 from evenhand.instance.numbers import as_fraction, as_seconds
 from evenhand.report.share_lists import ShareList
-from evenhand.shares import bounds_for, check_parts, tighten_all
+from evenhand.shares import bounds_for, check_parts, cost_bounds_for, tighten_all
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
         problem = Problem.of(read_input(args))
         parts = (args.parts,) * len(problem.claims) if args.parts else problem.share_parts
         with budget.catching_interrupt():
-            bounds = bounds_for(problem.goods, parts)
+            bounds = (cost_bounds_for if problem.chores else bounds_for)(problem.goods, parts)
             tighten_all(bounds, budget, epsilon)
     settled = all(share.within(epsilon) for share in bounds)
     stopped_by = None if settled and budget.stopped_by == "time" else budget.stopped_by

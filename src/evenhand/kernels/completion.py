@@ -58,11 +58,11 @@ def complete_parts(
     failed: cython.longlong[:, ::1] = np.zeros((memory + 1, 2), dtype=np.longlong)
 
     # One level for each item placed. `beyond` is the worth of the leftovers from `taken` on.
-    amounts = np.zeros((4, count + 2), dtype=np.asarray(sizes).dtype)
-    need: Amount[::1] = amounts[0]
-    room: Amount[::1] = amounts[1]
-    least: Amount[::1] = amounts[2]
-    beyond: Amount[::1] = amounts[3]
+    dtype = np.asarray(sizes).dtype
+    need: Amount[::1] = np.zeros(count + 2, dtype=dtype)
+    room: Amount[::1] = np.zeros(count + 2, dtype=dtype)
+    least: Amount[::1] = np.zeros(count + 2, dtype=dtype)
+    beyond: Amount[::1] = np.zeros(count + 2, dtype=dtype)
     taken: cython.longlong[::1] = np.zeros(count + 2, dtype=np.longlong)
     stage: cython.longlong[::1] = np.zeros(count + 2, dtype=np.longlong)
     level: cython.Py_ssize_t = 0

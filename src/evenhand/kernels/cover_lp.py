@@ -43,9 +43,8 @@ class CoverRelaxation:
     def __init__(self, sizes: Any, stock: Any, target: int) -> None:
         kinds = len(sizes)
         self.sizes, self.stock, self.target, self.kinds = sizes, stock, target, kinds
-        self.row_kind = np.repeat(
-            np.arange(kinds, dtype=np.int64), np.minimum(stock, -(-target // sizes))
-        )
+        usable = np.minimum(stock, -(-target // sizes)).astype(np.intp)
+        self.row_kind = np.repeat(np.arange(kinds, dtype=np.int64), usable)
         least = np.full((len(self.row_kind) + 1, target + 1), UNREACHABLE, dtype=np.intc)
         least[:, 0] = 0
         self.least = least

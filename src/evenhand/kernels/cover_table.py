@@ -69,8 +69,9 @@ def prices_of_sets(words: cython.longlong[::1], bit_prices: cython.longlong[::1]
     at: cython.Py_ssize_t
     bit: cython.Py_ssize_t
     for bit in range(bit_prices.shape[0]):
-        for at in range(words.shape[0] if bit_prices[bit] else 0):
-            prices[at] += bit_prices[bit] & -(words[at] >> bit & 1)
+        if bit_prices[bit]:
+            for at in range(words.shape[0]):
+                prices[at] += bit_prices[bit] & -(words[at] >> bit & 1)
     return np.asarray(prices)
 
 

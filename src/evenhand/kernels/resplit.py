@@ -1,4 +1,4 @@
-"""Raise the poorest part of a partition by splitting it afresh with one other part at a time."""
+"""Even out the worst part of a partition by splitting it afresh with one other part at a time."""
 
 from __future__ import annotations
 
@@ -18,9 +18,11 @@ def resplit(
     exact_size: cython.Py_ssize_t,
     seed: cython.longlong,
     spend: Callable[[int], bool],
+    of_costs: cython.bint = False,
 ) -> int:
-    """Improve the partition `best` in place until `goal`, and return its poorest part's worth.
+    """Improve the partition `best` in place until `goal`, and return its worst part's total.
 
+    That is the poorest part, or `of_costs` the richest.
     Values are sorted dearest first. Two parts with up to `exact_size` items are split exactly;
     more are first cut down to that many by differencing. With `seed` 0 it stops where no split
     helps. Otherwise it shakes the partition there, and goes on until `spend` says no.
@@ -30,7 +32,11 @@ def resplit(
     part_of: cython.int[::1] = np.array(best)
     loads: Amount[::1] = np.zeros(parts, dtype=dtype)
     numbers: Amount[::1] = np.zeros(count, dtype=dtype)
-    links: cython.int[:, ::1] = np.zeros((5, count), dtype=np.intc)
+    members: cython.int[::1] = np.zeros(count, dtype=np.intc)
+    poorer: cython.int[::1] = np.zeros(count, dtype=np.intc)
+    heap: cython.int[::1] = np.zeros(count, dtype=np.intc)
+    kept: cython.int[::1] = np.zeros(count, dtype=np.intc)
+    opposed: cython.int[::1] = np.zeros(count, dtype=np.intc)
     sums: Amount[:, ::1] = np.zeros((2, 1 << (min(exact_size, count) + 1) // 2), dtype=dtype)
     masks: cython.int[:, ::1] = np.zeros((2, sums.shape[1]), dtype=np.intc)
     item: cython.Py_ssize_t
@@ -46,18 +52,20 @@ def resplit(
     enough: Amount = goal
     for item in range(count):
         loads[part_of[item]] = loads[part_of[item]] + values[item]
-    record: Amount = 0
+    record: Amount = -1
+    worst: Amount
     while True:
         poorest = richest = 0
         for part in range(parts):
             poorest = part if loads[part] < loads[poorest] else poorest
             richest = part if loads[part] > loads[richest] else richest
         # Without shaking, a partition only ever gets more even.
-        if loads[poorest] > record or not (seed or failures):
-            record = loads[poorest]
+        worst = loads[richest] if of_costs else loads[poorest]
+        if record < 0 or (worst < record if of_costs else worst > record) or not (seed or failures):
+            record = worst
             for item in range(count):
                 best[item] = part_of[item]
-        if record >= enough or (failures == parts and not seed):
+        if (record <= enough if of_costs else record >= enough) or (failures == parts and not seed):
             break
         if work > 30_000:
             if not spend(work):
@@ -75,27 +83,31 @@ def resplit(
                 part_of[item], part_of[other] = part_of[other], part_of[item]
             failures = 0
             continue
-        part = (richest + failures) % parts
+        if of_costs:
+            poorest, part = (poorest + failures) % parts, richest
+        else:
+            part = (richest + failures) % parts
         failures += 1
         if loads[part] - loads[poorest] < 2:
             continue
         size = 0
         for item in range(count):
             if part_of[item] == poorest or part_of[item] == part:
-                numbers[size], links[0, size] = values[item], item
+                numbers[size], members[size] = values[item], item
                 size += 1
         work += count // 2 + 20 * size + (8 << min(size, exact_size) // 2)
         smaller = loads[poorest] + loads[part]
-        smaller = (smaller - _split(numbers, size, exact_size, links, sums, masks)) // 2
+        smaller -= _split(numbers, size, exact_size, poorer, heap, kept, opposed, sums, masks)
+        smaller //= 2
         if smaller > loads[poorest]:
             loads[part] = loads[part] + loads[poorest] - smaller
             loads[poorest] = smaller
             for item in range(size):
-                part_of[links[0, item]] = poorest if links[1, item] else part
+                part_of[members[item]] = poorest if poorer[item] else part
             failures = 0
         elif size > exact_size:
             # Differencing evens out the counts, and so misses parts that must differ in count.
-            change = _swap(values, part_of, links[0, :size], poorest, loads[part] - loads[poorest])
+            change = _swap(values, part_of, members[:size], poorest, loads[part] - loads[poorest])
             loads[poorest], loads[part] = loads[poorest] + change, loads[part] - change
             failures = 0 if change else failures
     spend(work)
@@ -136,15 +148,14 @@ def _split(
     numbers: Amount[::1],
     size: cython.Py_ssize_t,
     exact_size: cython.Py_ssize_t,
-    links: cython.int[:, ::1],
+    poorer: cython.int[::1],
+    heap: cython.int[::1],
+    kept: cython.int[::1],
+    opposed: cython.int[::1],
     sums: Amount[:, ::1],
     masks: cython.int[:, ::1],
 ) -> Amount:
-    """Split `numbers[:size]` in two and return the difference. `links[1]` marks the poorer side."""
-    poorer: cython.int[::1] = links[1]
-    heap: cython.int[::1] = links[2]
-    kept: cython.int[::1] = links[3]
-    opposed: cython.int[::1] = links[4]
+    """Split `numbers[:size]` in two and return the difference. `poorer` marks that side."""
     k: cython.Py_ssize_t
     half: cython.Py_ssize_t
     live: cython.Py_ssize_t = size

@@ -1,4 +1,4 @@
-"""The question behind a share: can every part reach a target?"""
+"""The questions behind a share: can every part reach a target, or stay within a capacity?"""
 
 from __future__ import annotations
 
@@ -36,8 +36,29 @@ class Covering:
 
     def without(self, filled: list[list[int]]) -> Covering:
         """What is left to do once these parts are filled. Kinds keep their numbers."""
-        used = np.bincount([kind for part in filled for kind in part], minlength=len(self.stock))
+        kinds = np.array([kind for part in filled for kind in part], dtype=np.intp)
+        used = np.bincount(kinds, minlength=len(self.stock))
         return Covering(self.sizes, self.stock - used, self.parts - len(filled), self.target)
+
+
+@dataclass(frozen=True)
+class Packing:
+    """`stock[k]` chores of size `sizes[k]`, dearest first and none above the capacity."""
+
+    sizes: Scaled
+    stock: NDArray[np.int64]
+    parts: int
+    capacity: int
+
+    @property
+    def spare(self) -> int:
+        """How much room may stay unused."""
+        return self.parts * self.capacity - int((self.sizes * self.stock).sum())
+
+    def with_sand(self) -> Covering:
+        """The same question: a last kind of size 1 fills the spare room, and none may be wasted."""
+        sizes, stock = np.append(self.sizes, 1), np.append(self.stock, self.spare)
+        return Covering(sizes, stock, self.parts, self.capacity)
 
 
 def spender(values: Scaled, budget: Budget) -> Callable[[int], bool]:

@@ -10,10 +10,11 @@ from evenhand.instance import Instance, Scaled
 from evenhand.instance.rows import WORD_LIMIT
 from evenhand.kernels.few_items import enumerate_partitions
 from evenhand.kernels.greedy import counting_bound, greedy_partition
+from evenhand.kernels.packing import crowding_bound
 
-# With fewer items, Python's integers are quick enough.
 # Fewer than 5,000 partitions, which is quicker than working out bounds and then narrowing them.
 _MOST_ITEMS_TO_SETTLE_AT_ONCE = 8
+# With fewer items, Python's integers are quick enough.
 _LEAST_ITEMS_TO_ROUND = 200
 # The rounding may cost each bound at most this part of itself.
 _MOST_LOSS = 2**-20
@@ -29,11 +30,7 @@ class FirstBounds(NamedTuple):
 
 
 def first_bounds(scaled: Scaled, parts: int) -> FirstBounds:
-    if scaled.dtype == object and scaled.sum() < WORD_LIMIT:
-        scaled = scaled.astype(np.int64)
-    values = scaled[scaled.nonzero()]
-    values.sort()
-    values = values[::-1].copy()
+    values = _dearest_first(scaled)
     part_of = np.arange(len(values), dtype=np.intc)
     if len(values) < parts:
         return FirstBounds(values, part_of, 0, 0)
@@ -43,6 +40,28 @@ def first_bounds(scaled: Scaled, parts: int) -> FirstBounds:
         return FirstBounds(values, part_of, share, share)
     lower = greedy_partition(values, part_of, parts)
     return FirstBounds(values, part_of, lower, counting_bound(values, parts))
+
+
+def first_bounds_of_costs(scaled: Scaled, parts: int) -> FirstBounds:
+    values = _dearest_first(scaled)
+    part_of = np.arange(len(values), dtype=np.intc)
+    if len(values) <= parts:
+        dearest = int(values.max(initial=0))
+        return FirstBounds(values, part_of, dearest, dearest)
+    if int(values.sum()) * parts >= WORD_LIMIT:  # The searches add up the room in all parts.
+        values = values.astype(object)
+    greedy_partition(values, part_of, parts)
+    loads = np.zeros(parts, dtype=values.dtype)
+    np.add.at(loads, part_of, values)
+    return FirstBounds(values, part_of, crowding_bound(values, parts), int(loads.max()))
+
+
+def _dearest_first(scaled: Scaled) -> Scaled:
+    if scaled.dtype == object and scaled.sum() < WORD_LIMIT:
+        scaled = scaled.astype(np.int64)
+    values = scaled[scaled.nonzero()]
+    values.sort()
+    return values[::-1].copy()
 
 
 def first_bounds_by_rounding(instance: Instance, person: int, parts: int) -> FirstBounds | None:

@@ -8,7 +8,7 @@ import numpy as np
 from evenhand.budget import Budget
 from evenhand.kernels.cover_search import CoverSearch
 from evenhand.kernels.cover_table import BITS_IN_A_WORD, minimal_covers, prices_of_sets, subset_sums
-from evenhand.shares.covering import Answer, Covering, spender
+from evenhand.shares.covering import Answer, Covering, Packing, spender
 from evenhand.shares.relaxation import prices_for
 
 _MOST_SUMS = 1 << 23
@@ -44,8 +44,9 @@ class TableSearch:
         credit = int((prices * stock).sum()) - covering.parts * cheapest
         if credit < 0:
             return False
+        copies = stock.astype(np.intp)
         even, odd = (
-            (*sums, prices_of_sets(sums[1], np.repeat(prices[half::2], stock[half::2])))
+            (*sums, prices_of_sets(sums[1], np.repeat(prices[half::2], copies[half::2])))
             for half, sums in enumerate(halves)
         )
         room = _capacity(covering, min(budget.work / 200, _MOST_COVERS))
@@ -63,8 +64,30 @@ class TableSearch:
         )
         return search.run(covering.parts, spare >> shift, credit)
 
+    def pack(self, packing: Packing, budget: Budget) -> Answer:
+        """The same for chores, where a part's waste is its unused room and no item is left out."""
+        sizes, stock, spare, most = packing.sizes, packing.stock, packing.spare, packing.capacity
+        if spare >= most or sizes.dtype == object:
+            return None
+        halves = self._half_sums(packing, most, budget)
+        if halves is None:
+            return None
+        even, odd = ((*sums, np.zeros(len(sums[0]), dtype=np.int64)) for sums in halves)
+        indispensable, free = np.full_like(sizes, spare + 1), np.zeros_like(stock)
+        room = _capacity(packing, min(budget.work / 200, _MOST_COVERS))
+        parts = minimal_covers(indispensable, even, odd, most - spare, most, 0, room)
+        work = len(even[0]) + len(odd[0]) + (60 * len(parts[0]) if parts else 40 * room)
+        if not budget.spend(work) or parts is None:
+            return None
+        above_the_least, words, costs = parts
+        order = np.argsort(-above_the_least, kind="stable")
+        table = spare - above_the_least[order], costs, words[order]
+        return CoverSearch((indispensable, free, stock), table, budget.spend).run(
+            packing.parts, spare, 0
+        )
+
     def _half_sums(
-        self, covering: Covering, most: int, budget: Budget
+        self, covering: Covering | Packing, most: int, budget: Budget
     ) -> list[tuple[Any, Any, Any]] | None:
         sizes, stock, kept = covering.sizes, covering.stock, self._kept
         if max(stock[0::2].sum(), stock[1::2].sum()) > BITS_IN_A_WORD:
@@ -87,5 +110,5 @@ class TableSearch:
         return halves
 
 
-def _capacity(covering: Covering, words: float) -> int:
+def _capacity(covering: Covering | Packing, words: float) -> int:
     return int(words / (8 if covering.sizes.dtype == object else 1)) + 1

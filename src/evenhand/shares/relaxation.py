@@ -72,7 +72,7 @@ class RelaxationSearch:
         if not verdict:
             return verdict
         return [
-            (x, np.repeat(kinds, part).tolist())
+            (x, np.repeat(kinds, part.astype(np.intp)).tolist())
             for x, part in zip(amounts.tolist(), columns, strict=True)
         ]
 

@@ -9,12 +9,17 @@ from evenhand.errors import InputError, LimitError, quoted
 from evenhand.instance import Instance, Name, as_instance
 from evenhand.instance.limits import MAX_PARTS
 from evenhand.instance.numbers import Number, as_fraction, as_seconds, as_whole_number
+from evenhand.shares.bounds import Bounds
+from evenhand.shares.costs import CostBounds
 from evenhand.shares.interval import ShareBounds
 
 
 @dataclass(frozen=True)
 class Share:
-    """The share lies between `lower` and `upper`. The poorest part is worth `lower`."""
+    """The share lies between `lower` and `upper`.
+
+    The poorest part is worth `lower`. With chores, the dearest part costs `upper`.
+    """
 
     lower: Fraction
     upper: Fraction
@@ -30,7 +35,7 @@ def check_parts(parts: object) -> int:
     return count
 
 
-def named_share(instance: Instance, person: int, bounds: ShareBounds) -> Share:
+def named_share(instance: Instance, person: int, bounds: Bounds) -> Share:
     unit = instance.units[person]
     partition: list[list[Name]] = [[] for _ in range(bounds.parts)]
     for item, part in zip(instance.items, bounds.part_of().tolist(), strict=True):
@@ -44,12 +49,18 @@ def maximin_share(
     *,
     epsilon: Number = 0,
     time_limit: Number | None = None,
+    chores: bool = False,
 ) -> Share:
     """The most that the poorest of `parts` bundles can be worth.
+
+    With `chores` the values are costs, and it is the least that the dearest bundle can cost.
 
     `values` is a list, an array, a pandas series or `{item: value}`. The search goes on until
     `lower >= (1 - epsilon) * upper`. At `time_limit` (in seconds), or on Ctrl-C, it returns the
     interval proven so far.
+
+    >>> maximin_share([5, 4, 4], 2).lower, maximin_share([5, 4, 4], 2, chores=True).upper
+    (Fraction(5, 1), Fraction(8, 1))
     """
     budget = Budget(seconds=as_seconds(time_limit))
     slack = as_fraction(epsilon, "epsilon", below=Fraction(1))
@@ -58,6 +69,6 @@ def maximin_share(
     else:
         instance = as_instance([values])
     with budget.catching_interrupt():
-        bounds = ShareBounds(instance.scaled[0], check_parts(parts))
+        bounds = (CostBounds if chores else ShareBounds)(instance.scaled[0], check_parts(parts))
         bounds.tighten(budget, slack)
     return named_share(instance, 0, bounds)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from evenhand.budget import Budget
-from evenhand.shares.interval import EXACT, ShareBounds
+from evenhand.shares.bounds import EXACT, Bounds
 from evenhand.workers import process_pool, usable_cores
 
 # About what it costs to start the other processes.
@@ -18,7 +18,7 @@ _stop: Any = None
 
 
 def tighten_all(
-    bounds: Iterable[ShareBounds], budget: Budget, epsilon: Fraction = EXACT, cores: int = 0
+    bounds: Iterable[Bounds], budget: Budget, epsilon: Fraction = EXACT, cores: int = 0
 ) -> None:
     """Take turns, so that one hard share cannot use up the budget.
 
@@ -38,7 +38,7 @@ def tighten_all(
             share.advance(budget, epsilon)
 
 
-def _spread(pending: list[ShareBounds], budget: Budget, epsilon: Fraction, size: int) -> None:
+def _spread(pending: list[Bounds], budget: Budget, epsilon: Fraction, size: int) -> None:
     from collections import deque
     from concurrent.futures import FIRST_COMPLETED, Future, wait
     from multiprocessing.sharedctypes import RawValue
@@ -46,7 +46,7 @@ def _spread(pending: list[ShareBounds], budget: Budget, epsilon: Fraction, size:
     # Not an Event, whose lock a killed worker could take with it.
     stop: Any = RawValue("b", 0)
     waiting = deque(share for share in pending if not share.within(epsilon))
-    running: dict[Future[ShareBounds], ShareBounds] = {}
+    running: dict[Future[Bounds], Bounds] = {}
     with process_pool(
         size, _listen_for, stop, advice="an epsilon or a time limit needs less"
     ) as pool:
@@ -69,7 +69,7 @@ def _listen_for(stop: Any) -> None:
     _stop = stop
 
 
-def _advance(share: ShareBounds, epsilon: Fraction) -> ShareBounds:
+def _advance(share: Bounds, epsilon: Fraction) -> Bounds:
     budget: Budget = Budget(progress=lambda _: budget.interrupt() if _stop.value else None)
     if not _stop.value:
         share.advance(budget, epsilon)
