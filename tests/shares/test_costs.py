@@ -77,3 +77,13 @@ def test_each_search_is_right_whenever_it_answers(search):
                 rest = sum(costs) - sum(loads)
                 assert max([*loads, rest]) <= capacity and len(answer) + bool(rest) <= parts
     assert answers.count(False) > 50 and sum(isinstance(a, list) for a in answers) > 200
+
+
+def test_packing_some_parts_afresh_lowers_a_true_partition(monkeypatch):
+    monkeypatch.setattr("evenhand.shares.costs._ITEMS_TO_PACK_AFRESH", 12)
+    rng = random.Random(3)
+    costs = np.array([rng.randint(1, 10**4) for _ in range(40)])
+    bounds = CostBounds(costs, 10)
+    greedy = bounds.upper
+    bounds._when_stuck(Fraction(1, 200), Budget(64_000_000))
+    assert np.bincount(bounds.part_of(), weights=costs).max() == bounds.upper < greedy
