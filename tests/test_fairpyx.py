@@ -39,18 +39,11 @@ def test_constraints_that_cannot_bind_are_accepted():
 @pytest.mark.parametrize(
     ("constraint", "name"),
     [
-        ({"agent_capacities": 2}, "agent capacities"),
-        ({"item_capacities": {"a": 1, "b": 2, "c": 1}}, "item capacities"),
-        ({"item_conflicts": {"a": ["b"]}}, "item conflicts"),
         ({"item_weights": {"a": 1, "b": 2, "c": 1}}, "item weights"),
         ({"agent_target_weights": 2}, "target weights"),
-        (
-            {"item_categories": dict.fromkeys("abc", "x"), "category_capacities": {"x": 1}},
-            "category capacities",
-        ),
     ],
 )
-def test_the_others_are_refused_by_name(constraint, name):
+def test_weights_are_refused_by_name(constraint, name):
     instance = fairpyx.Instance(VALUES, **constraint)
     with pytest.raises(evenhand.InputError, match=name):
         evenhand.divide(instance)
@@ -72,6 +65,33 @@ def test_entitlements_are_claims_and_conflicts_are_bars(given, terms):
     assert fairpyx.divide(evenhand.fairpyx_algorithm, instance) == expected.bundles
     with pytest.raises(evenhand.InputError, match=next(iter(terms))):
         fairpyx.divide(evenhand.fairpyx_algorithm, instance, method="mms")
+
+
+@pytest.mark.parametrize(
+    ("given", "terms"),
+    [
+        ({"agent_capacities": {"Ann": 1, "Bob": 9}}, {"at_most": {"Ann": 1}}),
+        ({"agent_capacities": {"Ann": 0, "Bob": 2}}, {"at_most": {"Ann": 0, "Bob": 2}}),
+        ({"item_capacities": {"a": 7, "b": 1, "c": 1}}, {"seats": {"a": 2}}),
+        ({"item_conflicts": {"a": ["c", "no item"]}}, {"groups": [{"items": ["a", "c"]}]}),
+        (
+            {"item_categories": dict.fromkeys("abc", "x"), "category_capacities": {"x": 1}},
+            {"groups": [{"items": ["a", "b", "c"], "at_most": 1}]},
+        ),
+    ],
+)
+def test_capacities_and_conflicts_are_constraints(given, terms):
+    instance, expected = fairpyx.Instance(VALUES, **given), evenhand.divide(VALUES, terms=terms)
+    assert expected.bundles != evenhand.divide(VALUES).bundles
+    assert evenhand.divide(instance).to_dict() == expected.to_dict()
+    found = fairpyx.divide(evenhand.fairpyx_algorithm, instance)
+    assert found == expected.bundles
+    fairpyx.validate_allocation(instance, found, title="within its capacities")
+
+
+def test_a_course_with_no_seats_goes_to_nobody():
+    instance = fairpyx.Instance(VALUES, item_capacities={"a": 0, "b": 1, "c": 1})
+    assert fairpyx.divide(evenhand.fairpyx_algorithm, instance) == {"Ann": ["c"], "Bob": ["b"]}
 
 
 def test_an_effective_value_of_minus_infinity_is_a_bar():

@@ -5,6 +5,7 @@ from typing import Any
 from evenhand.division import divide
 from evenhand.errors import InputError, quoted
 from evenhand.instance.foreign import from_fairpyx, is_fairpyx_instance
+from evenhand.instance.names import as_name
 
 
 def fairpyx_algorithm(
@@ -12,10 +13,11 @@ def fairpyx_algorithm(
 ) -> None:
     """Use as `fairpyx.divide(evenhand.fairpyx_algorithm, instance, method="mms-efx")`.
 
-    `options` are those of `evenhand.divide`. Entitlements count as claims, and a person's conflicts
-    as bars. A bequest is in its heir's bundle. fairpyx itself writes to `explanation_logger`.
+    `options` are those of `evenhand.divide`. Entitlements count as claims, capacities as counts
+    and seats, and conflicts as bars and groups. A bequest is in its heir's bundle. fairpyx itself
+    writes to `explanation_logger`.
 
-    Raises `InputError` for capacities, weights, conflicts between items, and money terms.
+    Raises `InputError` for weights and for money terms.
     """
     foreign = getattr(alloc, "instance", None)
     if foreign is None or not is_fairpyx_instance(foreign):
@@ -24,9 +26,10 @@ def fairpyx_algorithm(
     if instance.terms.has_money:
         raise InputError("a fairpyx allocation has no place for money; call evenhand.divide")
     people = dict(zip(instance.people, foreign.agents, strict=True))
-    items = dict(zip(instance.items, foreign.items, strict=True))
-    waiting = len(alloc.remaining_agents()), len(alloc.remaining_items())
-    if items and (waiting != instance.shape or any(alloc.bundles.values())):
+    items = {as_name(item): item for item in foreign.items}
+    with_room = {person for person in foreign.agents if foreign.agent_capacity(person) > 0}
+    waiting = set(alloc.remaining_agents()), len(alloc.remaining_items())
+    if items and (waiting != (with_room, len(instance.items)) or any(alloc.bundles.values())):
         raise InputError(
             "this fairpyx allocation has priority classes or has already been started; "
             "Evenhand's guarantees hold only when it divides everything among everyone"
@@ -43,4 +46,9 @@ def fairpyx_algorithm(
                 "terms do not; add it to barred"
             )
     for person, bundle in bundles.items():
-        alloc.give_bundle(person, bundle)
+        try:
+            alloc.give_bundle(person, bundle)
+        except ValueError as error:
+            raise InputError(
+                f"the terms allow what fairpyx does not: {quoted(error, 200)}"
+            ) from None

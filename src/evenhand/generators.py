@@ -111,7 +111,11 @@ FAMILIES = {
 
 
 def generate(family: str, people: int, items: int, seed: int = 0) -> Rows:
-    """One row of whole numbers a person. The same arguments always give the same rows."""
+    """One row of whole numbers a person. The same arguments always give the same rows.
+
+    >>> generate("identical", people=2, items=3)
+    [[954, 535, 753], [954, 535, 753]]
+    """
     if not isinstance(family, str) or family not in FAMILIES:
         raise InputError(f"there is no family {quoted(family)}; choose from {', '.join(FAMILIES)}")
     people = as_whole_number(people, "the number of people")

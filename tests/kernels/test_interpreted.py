@@ -55,3 +55,11 @@ def test_interpreted_kernels_give_the_same_answers(tmp_path):
     interpreted = run_from(tmp_path)
     assert "compiled" in built[0] and "interpreted" in interpreted[0]
     assert interpreted[1:] == built[1:]
+
+
+def test_kernels_built_without_their_shared_module_are_passed_over(tmp_path):
+    ignored = shutil.ignore_patterns("_cython.*", "__pycache__")
+    shutil.copytree(Path(evenhand.__file__).parent, tmp_path / "evenhand", ignore=ignored)
+    script = "import evenhand as e; print(e.divide([[3, 1], [1, 3]]).bundles, e.kernels.compiled())"
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True)
+    assert done.stdout.decode().strip() == "{0: [0], 1: [1]} False", done.stderr

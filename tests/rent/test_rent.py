@@ -1,4 +1,4 @@
-"""Rent against an independent reading: every assignment, and rents on a grid that is fine enough."""
+"""Rent against an independent reading: every assignment, and rents on a fine enough grid."""
 
 import random
 from fractions import Fraction

@@ -8,7 +8,7 @@ MAX_PARTS = 200_000
 # Rent takes time in the cube of the rooms.
 MAX_ROOMS = 500
 MAX_VALUES = 20_000_000
-# Before the point, after it, or in a denominator. Twice this still fits what Python will print.
+# Before the point, after it, or in a denominator.
 MAX_DIGITS = 2_000
 # All values together once scaled to integers, for one long value lengthens its whole row.
 MAX_TOTAL_DIGITS = 1_000_000_000

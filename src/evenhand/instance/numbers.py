@@ -72,11 +72,16 @@ def exact_text(number: Fraction | int) -> str:
     """What `Fraction` reads back exactly: a decimal where there is one, else "39/40"."""
     top, bottom = number.numerator, number.denominator
     if bottom == 1:
-        return str(top)
+        return _digits(top)
     twos = (bottom & -bottom).bit_length() - 1
     fives = round(math.log(bottom >> twos, 5))
     places = max(twos, fives)
     if 5**fives << twos != bottom or places > MAX_DIGITS:
-        return f"{top}/{bottom}"
-    digits = str(abs(top) * 10**places // bottom).rjust(places + 1, "0")
+        return f"{_digits(top)}/{_digits(bottom)}"
+    digits = _digits(abs(top) * 10**places // bottom).rjust(places + 1, "0")
     return f"{'-' * (top < 0)}{digits[:-places]}.{digits[-places:]}"
+
+
+def _digits(whole: int) -> str:
+    """Python will not print more than 4,300 digits, which sums and ratios of long values pass."""
+    return str(whole if abs(whole) < TOO_LARGE else Decimal(whole))
