@@ -5,7 +5,7 @@ import brute
 import pytest
 
 import evenhand
-from evenhand.audit import PROPERTIES
+from evenhand.audit import USUAL
 
 ENVY = ("envy_free", "efx", "efx_positive", "ef1")
 
@@ -71,9 +71,7 @@ def test_the_audit_agrees_with_the_definitions():
         assert audit.unenvied == brute.unenvied(rows, bundles)
         assert_witnesses_show_the_failures(rows, bundles, audit)
         verdicts |= set(audit.holds.items())
-    assert verdicts == {
-        (name, held) for name in set(PROPERTIES) - {"efm"} for held in (True, False)
-    }
+    assert verdicts == {(name, held) for name in USUAL for held in (True, False)}
 
 
 def test_a_trade_that_needs_three_people_is_found():

@@ -7,17 +7,19 @@ from typing import Any
 from evenhand.audit.bundles import ledger_for
 from evenhand.audit.findings import Audit, Standing
 from evenhand.audit.ledger import Ledger
-from evenhand.audit.properties import AUDITED, Evidence
+from evenhand.audit.properties import AUDITED
+from evenhand.audit.verdicts import NOTHING
 from evenhand.budget import Budget
 from evenhand.instance import Instance, Name, Problem, Terms, Valuations, as_instance
 from evenhand.instance.numbers import Number, as_seconds
 from evenhand.instance.terms import Amount
-from evenhand.shares import ShareBounds, bounds_for, tighten_all
+from evenhand.shares import CostBounds, ShareBounds, tighten_all
 
 # For each of the two hard questions, shares and Pareto optimality, when no time limit is given.
 _WORK_OF_A_CHECK = 200_000_000
 _WORK_FOR_PARETO = 2_000_000_000
-_NOTHING = Fraction(0)
+
+Shares = Sequence[ShareBounds] | Sequence[CostBounds]
 
 
 def check(
@@ -33,15 +35,25 @@ def check(
 
     Args:
         valuations: What each item is worth to each person, in any form that `divide` takes.
-        bundles: `{person: [items]}`, or a list of items for each person. Bequests may be left out.
+        bundles: `{person: [items]}`, or a list of items for each person. Bequests and kept items
+            may be left out.
         time_limit: Seconds for the hard questions, in place of a fixed amount of work.
         terms: A `Terms`, or a dict with its keys.
-        money: What each person receives; negative where she pays, and 0 if she is left out.
-        sold: The items that are sold at their prices.
+        money: What each person receives; negative where she pays, and 0 if she is left out. Rents
+            may have either sign. Where items count at their prices, it is worked out if not given.
+        sold: The items that are sold at their prices. It too is worked out where they count so.
 
     Raises:
-        InputError: If the input is bad, or the division breaks its terms: a bequest or a bar is
-            not kept, the money does not add up, or someone pays more than she can.
+        InputError: If the input is bad, or the division breaks its terms: a bequest, a bar or a
+            constraint is not kept, the money does not add up, or someone pays more than she can.
+
+    Example:
+        >>> values = {"Ann": {"piano": 6, "rug": 1}, "Bob": {"piano": 4, "rug": 3}}
+        >>> found = check(values, {"Ann": ["piano"], "Bob": ["rug"]})
+        >>> found.holds["envy_free"], found.holds["ef1"], found.holds["pareto_optimal"]
+        (False, True, True)
+        >>> found.witnesses["envy_free"].to_dict()
+        {'person': 'Bob', 'envies': 'Ann', 'amount': '1'}
     """
     budget = Budget(seconds=as_seconds(time_limit))
     instance = as_instance(valuations, terms)
@@ -60,57 +72,59 @@ def check_within(
     return audit(ledger, shares, budget.by_default(_WORK_FOR_PARETO))
 
 
-def shares_for(problem: Problem) -> list[ShareBounds]:
-    """Everyone's cheap bounds; or none, for with money no maximin share is computed."""
-    if problem.money:
-        return []
-    return bounds_for(problem.goods, None if problem.equal_claims else problem.share_parts)
+def shares_for(problem: Problem) -> list[Any]:
+    """Everyone's cheap bounds, as `ShareBounds` or `CostBounds`; none if there are no shares."""
+    return Ledger.of_kind[problem.kind].shares_for(problem)
 
 
-def settle_shares(own: Sequence[int], shares: Sequence[ShareBounds], budget: Budget) -> None:
+def settle_shares(own: Sequence[int], shares: Shares, budget: Budget) -> None:
     """Tighten the bounds until they say whether everyone has her share, or the budget ends."""
     pairs = list(zip(own, shares, strict=False))
-    if all(value >= share.lower for value, share in pairs):
-        for value, share in pairs:
-            if share.reaches(value + 1, budget) is not False:
-                return
+    if shares and isinstance(shares[0], CostBounds):
+        if all(cost <= share.upper for cost, share in pairs):
+            all(share.reaches(cost, budget) for cost, share in pairs)
+    elif all(value >= share.lower for value, share in pairs):
+        all(share.reaches(value + 1, budget) is False for value, share in pairs)
 
 
-def audit(ledger: Ledger, shares: Sequence[ShareBounds], budget: Budget) -> Audit:
-    """`budget` limits the search for an improving trade."""
-    problem, evidence = ledger.problem, Evidence(ledger, shares, budget)
-    holds, factors, witnesses = {}, {}, {}
+def audit(ledger: Ledger, shares: Shares, budget: Budget) -> Audit:
+    """`budget` limits the searches: for an improving trade, and for the best part of a bundle."""
+    problem, verdicts = ledger.problem, ledger.verdicts(shares, budget)
+    holds: dict[str, bool | None] = {}
+    factors, witnesses, undefined = {}, {}, []
     for audited in AUDITED:
-        if audited.applies_to(problem):
-            name = audited.name
-            holds[name], witness, factor = audited.check(evidence)
+        if verdict := verdicts.get(name := audited.name):
+            holds[name], witness, factor = verdict
             if factor is not None:
                 factors[name] = factor
             if witness is not None:
                 witnesses[name] = witness
-    items, pool = problem.goods.items, ledger.unallocated
-    leftovers = ledger.worth[:, pool].sum(axis=1).tolist() if pool else ()
+        elif audited.usual:
+            holds[name] = None
+            undefined.append(name)
+    items = problem.goods.items
     return Audit(
         tuple(_standings(ledger, shares)),
-        tuple(items[g] for g in pool),
+        tuple(items[g] for g in ledger.unallocated),
         holds,
         factors,
         witnesses,
         ledger.envied.count(False),
-        any(left > has for left, has in zip(leftovers, ledger.has, strict=False)),
+        ledger.leftovers_envied(),
         tuple(items[g] for g in problem.unwanted),
         tuple(items[g] for g in ledger.sold),
         problem.instance.terms,
-        max(map(ledger.size_of, ledger.envy["envy_free"]), default=_NOTHING),
+        ledger.largest_envy(),
+        ledger.buy_backs(),
+        tuple(undefined),
     )
 
 
-def _standings(ledger: Ledger, shares: Sequence[ShareBounds]) -> Iterable[Standing]:
-    problem, instance = ledger.problem, ledger.problem.instance
-    bequests: dict[Name, list[Name]] = {}
-    if left_to := instance.terms.left_to:
-        for item in filter(left_to.__contains__, instance.items):
-            bequests.setdefault(left_to[item], []).append(item)
+def _standings(ledger: Ledger, shares: Shares) -> Iterable[Standing]:
+    problem, instance, accounts = ledger.problem, ledger.problem.instance, ledger.problem.accounts
+    bequests = _by_person(instance.terms.left_to, instance)
+    kept = _by_person(instance.terms.keeps, instance)
+    money = accounts.money if accounts else problem.money
     for i, (name, unit) in enumerate(zip(instance.people, ledger.units, strict=True)):
         true = _true_amounts(unit)
         yield Standing(
@@ -122,9 +136,20 @@ def _standings(ledger: Ledger, shares: Sequence[ShareBounds]) -> Iterable[Standi
             true(shares[i].upper) if shares else None,
             problem.claim_parts[i],
             tuple(bequests.get(name, ())),
-            ledger.money[i] if problem.money else None,
-            problem.money.advances[i] if problem.money else _NOTHING,
+            ledger.money[i] if ledger.money else None,
+            money.advances[i] - money.kept[i] if money else NOTHING,
+            tuple(kept.get(name, ())),
+            money.kept[i] if money else NOTHING,
+            accounts.amounts[i] if accounts else None,
         )
+
+
+def _by_person(holders: Mapping[Name, Name] | None, instance: Instance) -> dict[Name, list[Name]]:
+    items: dict[Name, list[Name]] = {}
+    if holders:
+        for item in filter(holders.__contains__, instance.items):
+            items.setdefault(holders[item], []).append(item)
+    return items
 
 
 def _true_amounts(unit: Fraction) -> Callable[[int], Fraction]:

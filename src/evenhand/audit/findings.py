@@ -11,7 +11,7 @@ from evenhand.instance.terms import NO_TERMS
 
 @dataclass(frozen=True)
 class Transfer:
-    """An item changing hands. One that nobody held has no giver, and one to sell has no taker."""
+    """An item changing hands. It has no giver if it was free, and no taker if it is let go."""
 
     item: Name
     giver: Name | None
@@ -22,11 +22,12 @@ class Transfer:
 class Witness:
     """Why a property fails. Fields that do not apply are None or empty.
 
-    `person` is who falls short, and `envies` whom she envies even without `item`; `amount` is what
-    more she would need, in her own values, to end that. For `complete`, `item` is one left over.
-    For `no_waste`, `person` holds `item`, and `trade` moves it to where it is wanted. For
-    `pareto_optimal`, `trade` helps `person` and harms nobody, once each person named in `payments`
-    has that much more money.
+    `person` is who falls short, and `envies` whom she envies even without `item`, which for chores
+    is one of her own. `amount` is what more she would need, in her own values, to end that; or what
+    she loses, or is paid to take a room. For `complete`, `item` is one left over. For `no_waste`,
+    `trade` moves `item` to where it is wanted, and `person` holds it; if nobody does, she would
+    take it. For `pareto_optimal`, `trade` helps `person` and harms nobody, once each person named
+    in `payments` has that much more money.
     """
 
     person: Name | None = None
@@ -53,11 +54,13 @@ class Witness:
 
 @dataclass(frozen=True)
 class Standing:
-    """How one person fares, in her own values. Bequests count in none of them.
+    """How one person fares, in her own values. Bequests and `kept` items count in none of them.
 
-    `value` is the worth of her items, and `total` that of everything, cash and advances included.
-    `claim` is a part of 1. With money terms there are no shares, and `money` is what she receives,
-    or pays if it is negative; without, it is None.
+    `value` is the worth or cost of her items, and `total` that of everything: with bids, cash,
+    advances and kept items included. `claim` is a part of 1. `money` is what she receives, or pays
+    if it is negative; without money terms it is None. `advance` is what she has already had, and
+    `kept_amount` what her kept items count for. `account` is her part of a sale, where items count
+    at their prices.
     """
 
     name: Name
@@ -70,6 +73,9 @@ class Standing:
     bequests: tuple[Name, ...] = ()
     money: Fraction | None = None
     advance: Fraction = Fraction(0)
+    kept: tuple[Name, ...] = ()
+    kept_amount: Fraction = Fraction(0)
+    account: Fraction | None = None
 
     def to_dict(self, with_terms: bool) -> dict[str, Any]:
         share = {"lower": _text(self.share_lower), "upper": _text(self.share_upper)}
@@ -83,16 +89,22 @@ class Standing:
             entry |= {"claim": exact_text(self.claim), "bequests": list(self.bequests)}
         if self.money is not None:
             entry["money"] = exact_text(self.money)
+        if self.kept:
+            entry["kept"] = list(self.kept)
+        if self.account is not None:
+            entry["account"] = exact_text(self.account)
         return entry
 
 
 @dataclass(frozen=True)
 class Audit:
-    """What exact arithmetic found. In `holds`, None is "not decided".
+    """What exact arithmetic found. In `holds`, None is "not decided", or "has no meaning here"
+    for the properties named in `undefined`.
 
     `factors` gives the largest α up to 1 for which each α-property is proven. `unenvied` counts
     the people whom nobody envies, and `largest_envy` is the most that anyone would need, in her
     own values, to end an envy. `unwanted` items are those that nobody values, wherever they are.
+    `buy_backs` pairs a sold item with each person who bid more than its price, and could pay that.
     """
 
     standings: tuple[Standing, ...]
@@ -101,15 +113,17 @@ class Audit:
     factors: dict[str, Fraction]
     witnesses: dict[str, Witness]
     unenvied: int
-    leftovers_envied: bool
+    leftovers_envied: bool | None
     unwanted: tuple[Name, ...] = ()
     sold: tuple[Name, ...] = ()
     terms: Terms = NO_TERMS
     largest_envy: Fraction = Fraction(0)
+    buy_backs: tuple[tuple[Name, Name], ...] = ()
+    undefined: tuple[str, ...] = ()
 
     @property
     def mms_ratio(self) -> Fraction | None:
-        """The least part of a maximin share that is proven; None where there is money."""
+        """The least part of a maximin share that is proven; None where there are no shares."""
         return self.factors.get("mms")
 
     def to_dict(self) -> dict[str, Any]:
@@ -128,6 +142,10 @@ class Audit:
             result["terms"] = self.terms.to_dict()
             if self.terms.has_money:
                 result |= {"sold": list(self.sold), "largest_envy": exact_text(self.largest_envy)}
+            if self.terms.has_bids:
+                result["buy_backs"] = [{"item": g, "person": i} for g, i in self.buy_backs]
+            if self.undefined:
+                result["undefined"] = list(self.undefined)
         return result
 
 

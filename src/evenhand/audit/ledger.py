@@ -1,30 +1,48 @@
 """An allocation as the audit sees it: who has what, in whole numbers."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
+from evenhand.audit.findings import Witness
+from evenhand.audit.verdicts import HOLDS, NOTHING, Verdict
+from evenhand.budget import Budget
 from evenhand.errors import InternalError
-from evenhand.instance import Money, Problem, Scaled
+from evenhand.instance import Instance, Kind, Name, Problem, Scaled
 from evenhand.instance.rows import WORD_LIMIT
-from evenhand.kernels.envy_tally import KINDS, tally_envy
 
 NOBODY, SOLD = -1, -2
 
-# A viewer, the holder whom she envies most, the item taken out or -1, and the two sides of the
-# comparison: her own times his claim, and the rest of his times her claim.
-Envy = tuple[int, int, int, int, int]
-
 
 class Ledger:
-    """Person `i` counts in steps of `units[i]`. With money, that step is the same for everyone.
+    """`Ledger(problem, ...)` gives the subclass for the problem's kind, which does the judging.
 
-    `worth[i, g]` is an item's worth to her, `own[i]` that of her items, `has[i]` that with her
-    money and advance, and `everything[i]` that of the whole estate.
+    Person `i` counts in steps of `units[i]`. `worth[i, g]` is an item's worth or cost to her,
+    `own[i]` that of her items, and `everything[i]` that of all there is. `owners[g]` is the last
+    of an item's holders. `money` is empty unless the problem has money.
     """
+
+    of_kind: ClassVar[dict[Kind, type[Ledger]]] = {}
+
+    units: Sequence[Fraction]
+    worth: Scaled
+    own: list[int]
+    everything: Sequence[int]
+    # Whether each person is proven to be envied.
+    envied: list[bool]
+
+    def __init_subclass__(cls, kind: Kind | None = None) -> None:
+        if kind:
+            Ledger.of_kind[kind] = cls
+
+    def __new__(cls, problem: Problem, *_: Any, **__: Any) -> Ledger:
+        return object.__new__(Ledger.of_kind[problem.kind])
 
     def __init__(
         self,
@@ -33,47 +51,43 @@ class Ledger:
         sold: Sequence[int] = (),
         money: Sequence[Fraction] | None = None,
     ) -> None:
-        self.problem, goods = problem, problem.goods
+        self.problem = problem
         self.bundles = [sorted(bundle) for bundle in bundles]
         self.sold = sorted(sold)
-        owners = _owners(len(goods.items), self.bundles, self.sold)
+        owners = _owners(problem, self.bundles, self.sold)
         self.owners = np.array(owners, dtype=np.intc)
         self.unallocated = [item for item, owner in enumerate(owners) if owner == NOBODY]
-        self.money = list(money or [Fraction(0)] * len(bundles)) if problem.money else []
-        if problem.money:
-            unit = _common_unit(problem, problem.money, self.money)
-            self.units = (unit,) * len(bundles)
-            worth = _worth_in(unit, problem, problem.money)
-            besides = zip(self.money, problem.money.advances, strict=True)
-            self._besides = [int((amount + advance) / unit) for amount, advance in besides]
-            purse = int((problem.money.cash + sum(problem.money.advances)) / unit)
-            totals = worth.sum(axis=1).tolist()
-        else:
-            self.units, worth, totals = goods.units, goods.scaled, goods.totals
-            self._besides, purse = [0] * len(bundles), 0
-        self.everything = [total + purse for total in totals]
-        largest = (max(totals) + max(map(abs, self._besides)) + 1) * max(problem.claims) ** 2
-        self.worth: Scaled = np.array(
-            worth, object if largest >= WORD_LIMIT else np.int64, order="C"
-        )
-        self.own = self.values_of(self.bundles)
-        self.has = [own + besides for own, besides in zip(self.own, self._besides, strict=True)]
-        paid = [amount > 0 for amount in self.money] or self._besides
-        terms = np.array([problem.claims, self._besides, paid], dtype=self.worth.dtype)
-        self.dearest_lacked, self.envied, failures = tally_envy(self.worth, self.owners, terms)
-        self.envy: dict[str, list[Envy]] = {kind: [] for kind in KINDS}
-        for failure in failures:
-            self.envy[KINDS[failure[0]]].append(failure[1:])
+        self.money: list[Fraction] = []
+        if problem.money or problem.accounts or problem.rent:
+            self.money = list(money or [NOTHING] * len(bundles))
+        self._tally()
 
-    def values_of(self, bundles: Sequence[Sequence[int]]) -> list[int]:
-        """What each person's entry in `bundles` is worth to her."""
-        worth = self.worth.item
-        return [sum([worth(i, g) for g in bundle]) for i, bundle in enumerate(bundles)]
+    def _tally(self) -> None:
+        """Set `units`, `worth`, `own`, `everything` and `envied`."""
+        raise NotImplementedError
 
-    def size_of(self, envy: Envy) -> Fraction:
-        """What the viewer would need, in her own values, to end this envy."""
-        viewer, holder, _, mine, theirs = envy
-        return Fraction(theirs - mine, self.problem.claims[holder]) * self.units[viewer]
+    @staticmethod
+    def shares_for(problem: Problem) -> list[Any]:
+        """Everyone's cheap bounds on her maximin share; or none, if the kind has no shares."""
+        return []
+
+    def verdicts(self, shares: Sequence[Any], budget: Budget) -> dict[str, Verdict]:
+        """One for each property that has a meaning here."""
+        raise NotImplementedError
+
+    def breaches(self) -> Iterator[str]:
+        """Each way in which the kind's own terms are broken, in words."""
+        return iter(())
+
+    def largest_envy(self) -> Fraction:
+        """The most that anyone would need, in her own values, to end an envy."""
+        raise NotImplementedError
+
+    def leftovers_envied(self) -> bool | None:
+        return False
+
+    def buy_backs(self) -> tuple[tuple[Name, Name], ...]:
+        return ()
 
     @cached_property
     def left_over(self) -> list[int]:
@@ -81,30 +95,42 @@ class Ledger:
         aside = set(self.problem.unwanted) if self.problem.set_aside else set()
         return [item for item in self.unallocated if item not in aside]
 
+    def _complete(self) -> Verdict:
+        if not (self.unallocated and self.left_over):
+            return HOLDS
+        return Verdict(False, Witness(item=self.problem.goods.items[self.left_over[0]]))
 
-def _owners(items: int, bundles: list[list[int]], sold: list[int]) -> list[int]:
-    owners = [NOBODY] * items
-    for owner, bundle in (*enumerate(bundles), (SOLD, sold)):
-        for item in bundle:
-            if not 0 <= item < items or owners[item] != NOBODY:
-                raise InternalError(f"item {item} does not exist or is given twice")
-            owners[item] = owner
-    return owners
+    def _count_in(self, units: Sequence[Fraction], worth: Scaled, largest: int) -> None:
+        """Set `units`, `worth` and `own`, wide enough for arithmetic that reaches `largest`."""
+        self.units = units
+        self.worth = np.array(worth, object if largest >= WORD_LIMIT else np.int64, order="C")
+        value = self.worth.item
+        self.own = [sum([value(i, g) for g in bundle]) for i, bundle in enumerate(self.bundles)]
 
 
-def _common_unit(problem: Problem, terms: Money, money: list[Fraction]) -> Fraction:
-    amounts = (terms.cash, *terms.prices, *terms.limits, *terms.advances, *money)
-    denominators = {a.denominator for a in (*amounts, *problem.goods.units) if a is not None}
+def common_unit(goods: Instance, amounts: Iterable[Fraction | None]) -> Fraction:
+    """A step of money in which all the values and the amounts are whole."""
+    denominators = {a.denominator for a in (*amounts, *goods.units) if a is not None}
     return Fraction(1, math.lcm(*denominators))
 
 
-def _worth_in(unit: Fraction, problem: Problem, terms: Money) -> Scaled:
-    """An item is worth its price to anyone who values it less, for she could sell it."""
-    goods = problem.goods
+def values_in(unit: Fraction, goods: Instance, to_spare: int = 0) -> Scaled:
+    """Everyone's values in one unit, with room to add `to_spare` to the sum of any row."""
     factors = [int(own_unit / unit) for own_unit in goods.units]
-    prices = [int((price or 0) / unit) for price in terms.prices]
-    largest = max(*goods.totals, 1) * max(factors) + sum(prices)
-    kind = object if largest >= WORD_LIMIT else np.int64
-    values = goods.scaled.astype(kind, copy=False) * np.array(factors, dtype=kind)[:, None]
-    worth: Scaled = np.maximum(values, np.array(prices, dtype=kind))
-    return worth
+    kind = object if max(*goods.totals, 1) * max(factors) + to_spare >= WORD_LIMIT else np.int64
+    values: Scaled = goods.scaled.astype(kind, copy=False) * np.array(factors, kind)[:, None]
+    return values
+
+
+def _owners(problem: Problem, bundles: list[list[int]], sold: list[int]) -> list[int]:
+    """Under constraints an item may have several holders, and too many is a breach."""
+    items, shared = len(problem.positions), problem.constraints is not None
+    owners = [NOBODY] * items
+    for owner, bundle in (*enumerate(bundles), (SOLD, sold)):
+        for item in bundle:
+            if not 0 <= item < items or (
+                owners[item] != NOBODY and (not shared or owner in (owners[item], SOLD))
+            ):
+                raise InternalError(f"item {item} does not exist or is given twice")
+            owners[item] = owner
+    return owners

@@ -18,6 +18,7 @@ WORK_OF_A_CHECK = cython.declare(cython.longlong, 4_000)
 STEPS_FOR_A_BUNDLE = cython.declare(cython.longlong, 600)
 # Prices are scaled so that no sum of priced values passes this.
 LARGEST_SUM = cython.declare(cython.double, 2.0**61)
+NO_OFFER = cython.declare(cython.longlong, -(1 << 62))
 
 
 @cython.final
@@ -25,20 +26,30 @@ LARGEST_SUM = cython.declare(cython.double, 2.0**61)
 class TradeSearch:
     """`values[holder, item]` count towards `needs[holder]`, and `totals` towards one more need.
 
-    An item may go only to a holder whose `totals` entry for it is above 0. If there are `money`
-    ranges, the last holder is the estate's purse, and it pays each other holder an amount within
-    her range. Items of the same `kind` are interchangeable.
+    Each item goes to one of its `takers`, and each such pair is an option, numbered item by item.
+    If there are `money` ranges, the last holder is the estate's purse, and it pays each other
+    holder an amount within her range. Items of the same `kind` are interchangeable.
 
-    Without money, a need also takes a certain number of items, and that is a row of its own. It is
-    what stops the relaxation from passing round slivers of items that are all worth much the same.
+    `limits` is a list of starts by option, and from each start the limits that the option uses and
+    its weights in them; and then the most that the weights may add up to in each limit.
+
+    With `counting`, which is for values of 0 or more and no money, a need also takes a certain
+    number of items, and that is a row of its own. It is what stops the relaxation from passing
+    round slivers of items that are all worth much the same.
     """
 
     program: object
     holders: cython.Py_ssize_t
     items: cython.Py_ssize_t
-    # The rows are each holder's need, the total, and then how many items each of `counted` needs.
+    # The rows are each holder's need, the total, how many items each of `counted` needs, and the
+    # limits. A limit is a need with its signs turned.
     rows: cython.Py_ssize_t
     counted: cython.Py_ssize_t
+    first_limit: cython.Py_ssize_t
+    limit_starts: cython.int[::1]
+    limit_of: cython.int[::1]
+    weight_of: cython.longlong[::1]
+    room: cython.longlong[::1]
     needs: cython.longlong[::1]
     bounds: cython.double[::1]
     # Each holder's options, dearest first, and then -1.
@@ -68,10 +79,12 @@ class TradeSearch:
     forbidden_count: cython.Py_ssize_t
     work: cython.longlong
     by_holder: cython.bint
-    # For each holder, the least that completing her bundle loses; and the search for that, whose
-    # rows are each open item's value, its loss, and the value from there on.
+    # For each holder, the least that completing her bundle loses; and the search for that, over
+    # a pile of her open items.
     least_losses: cython.longlong[::1]
-    pile: cython.longlong[:, ::1]
+    pile_values: cython.longlong[::1]
+    pile_losses: cython.longlong[::1]
+    pile_from_here: cython.longlong[::1]
     least_loss: cython.longlong
     steps_left: cython.longlong
 
@@ -79,52 +92,51 @@ class TradeSearch:
         self,
         values: cython.longlong[:, ::1],
         totals: cython.longlong[:, ::1],
+        takers: cython.uchar[:, ::1],
         needs: cython.longlong[::1],
         money: cython.longlong[:, ::1],
+        limits: tuple[Any, Any, Any, Any],
         kinds: cython.int[::1],
+        counting: bool,
         by_holder: bool,
     ) -> None:
         """It branches on the dearest items first or, `by_holder`, on one bundle after another."""
-        self.by_holder = by_holder
+        most: cython.longlong[::1]
+        self.limit_starts, self.limit_of, self.weight_of, most = limits
+        self.money, self.kinds, self.by_holder = money, kinds, by_holder
         self.holders, self.items = values.shape[0], values.shape[1]
-        self.money, self.kinds = money, kinds
-        self.counted = 0 if money.shape[0] else self.holders
-        self.rows = self.holders + 1 + self.counted
-        self.dearest_first = np.empty((self.holders, self.items + 1), dtype=np.intc)
-        room: cython.Py_ssize_t = self.holders * (self.items + 4) + 4
-        indices: cython.int[:, ::1] = np.zeros((8, room), dtype=np.intc)
-        self.starts, self.item_of, self.holder_of = indices[0], indices[1], indices[2]
-        self.choices, self.forbidden = indices[3], indices[4]
-        self.tried, self.marks = indices[6], indices[7]
-        whole: cython.longlong[:, ::1] = np.zeros((9, room), dtype=np.longlong)
-        self.pile, self.least_losses = whole[5:8], whole[8]
-        self.value_of, self.total_of = whole[0], whole[1]
-        self.prices, self.best_offer, self.needs = whole[2], whole[3], whole[4]
-        real: cython.double[:, ::1] = np.zeros((6, room))
-        self.amounts, self.multipliers, self.scales = real[0], real[1], real[2]
-        self.masses, self.bounds = real[3], real[5, : self.rows]
-        self.allowed = np.empty(room, dtype=np.uint8)
-        self.allowed[:] = 1
+        self.counted = self.holders if counting else 0
+        self.first_limit = self.holders + 1 + self.counted
+        self.rows = self.first_limit + most.shape[0]
+        self._make_arrays(np.count_nonzero(takers) + 2 * money.shape[0] + 2)
         self.depth = self.forbidden_count = self.work = 0
         item: cython.Py_ssize_t
         holder: cython.Py_ssize_t
+        row: cython.Py_ssize_t
+        entry: cython.Py_ssize_t
         option: cython.Py_ssize_t = 0
         for item in range(self.items):
             for holder in range(self.holders):
-                if totals[holder, item]:
+                if takers[holder, item]:
                     self.item_of[option], self.holder_of[option] = item, holder
                     self.value_of[option] = values[holder, item]
                     self.total_of[option] = totals[holder, item]
-                    self.masses[holder] += values[holder, item]
-                    self.masses[self.holders] += totals[holder, item]
+                    self.masses[holder] += abs(values[holder, item])
+                    self.masses[self.holders] += abs(totals[holder, item])
                     self.choices[item] += 1
                     option += 1
             self.starts[item + 1] = option
-        for holder in range(self.holders + 1):
-            self.needs[holder], self.scales[holder] = needs[holder], max(abs(needs[holder]), 1.0)
-            self.masses[holder] += self.scales[holder]
-        for holder in range(self.holders + 1, self.rows):
-            self.scales[holder], self.masses[holder] = 1.0, 2 * self.items + 1
+        for row in range(self.holders + 1):
+            self.needs[row] = needs[row]
+        for row in range(self.holders + 1, self.first_limit):
+            self.masses[row] = 2 * self.items
+        for row in range(most.shape[0]):
+            self.needs[self.first_limit + row] = -most[row]
+        for entry in range(self.limit_of.shape[0]):
+            self.masses[self.first_limit + self.limit_of[entry]] += self.weight_of[entry]
+        for row in range(self.rows):
+            self.scales[row] = max(abs(self.needs[row]), 1.0)
+            self.masses[row] += self.scales[row]
         for holder in range(self.counted):
             self._sort_options(holder)
         for holder in range(money.shape[0]):
@@ -133,7 +145,33 @@ class TradeSearch:
             reach: cython.double = max(abs(money[holder, 0]), abs(money[holder, 1]))
             self.masses[holder] += reach
             self.masses[self.holders - 1] += reach
-        self._relax(indices[5], real[4])
+        self._relax()
+
+    @cython.cfunc
+    def _make_arrays(self, options: cython.Py_ssize_t) -> cython.void:
+        """`options` counts those that only the relaxation has too."""
+        self.starts = np.zeros(self.items + self.holders + 2, dtype=np.intc)
+        self.choices = np.zeros(self.items, dtype=np.intc)
+        self.best_offer = np.zeros(self.items, dtype=np.longlong)
+        self.dearest_first = np.empty((self.holders, self.items + 1), dtype=np.intc)
+        self.item_of = np.zeros(options, dtype=np.intc)
+        self.holder_of = np.zeros(options, dtype=np.intc)
+        self.value_of = np.zeros(options, dtype=np.longlong)
+        self.total_of = np.zeros(options, dtype=np.longlong)
+        self.allowed = np.ones(options, dtype=np.uint8)
+        self.amounts = np.zeros(options)
+        self.tried = np.zeros(options, dtype=np.intc)
+        self.marks = np.zeros(options, dtype=np.intc)
+        self.forbidden = np.zeros(options, dtype=np.intc)
+        self.needs = np.zeros(self.rows, dtype=np.longlong)
+        self.prices = np.zeros(self.rows, dtype=np.longlong)
+        self.room = np.zeros(self.rows - self.first_limit, dtype=np.longlong)
+        self.bounds, self.multipliers = np.zeros(self.rows), np.zeros(self.rows)
+        self.scales, self.masses = np.zeros(self.rows), np.zeros(self.rows)
+        self.least_losses = np.zeros(self.holders, dtype=np.longlong)
+        self.pile_values = np.zeros(self.items + 1, dtype=np.longlong)
+        self.pile_losses = np.zeros(self.items + 1, dtype=np.longlong)
+        self.pile_from_here = np.zeros(self.items + 1, dtype=np.longlong)
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -155,16 +193,21 @@ class TradeSearch:
         self.dearest_first[holder, count] = -1
 
     @cython.cfunc
-    def _relax(self, option_starts: cython.int[::1], gains: cython.double[::1]) -> cython.void:
+    def _relax(self) -> cython.void:
         """The program that may split items, and leaves everyone as much to spare as it can."""
-        entry_rows: cython.int[::1] = np.empty(3 * gains.shape[0], dtype=np.intc)
-        entries: cython.double[::1] = np.empty(3 * gains.shape[0])
+        gains: cython.double[::1] = np.zeros(self.allowed.shape[0])
+        option_starts: cython.int[::1] = np.zeros(gains.shape[0] + 1, dtype=np.intc)
+        size: cython.Py_ssize_t = 3 * gains.shape[0] + 2 * self.holders + self.limit_of.shape[0]
+        entry_rows: cython.int[::1] = np.empty(size, dtype=np.intc)
+        entries: cython.double[::1] = np.empty(size)
         group: cython.Py_ssize_t = self.items
         options: cython.Py_ssize_t = self.starts[group]
         purse: cython.Py_ssize_t = self.holders - 1
         option: cython.Py_ssize_t
         holder: cython.Py_ssize_t
         side: cython.Py_ssize_t
+        entry: cython.Py_ssize_t
+        row: cython.Py_ssize_t
         end: cython.Py_ssize_t = 0
         for option in range(options):
             holder = self.holder_of[option]
@@ -174,6 +217,10 @@ class TradeSearch:
             end += 2
             if self.counted:
                 entry_rows[end], entries[end] = self.holders + 1 + holder, 1.0
+                end += 1
+            for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
+                row = self.first_limit + self.limit_of[entry]
+                entry_rows[end], entries[end] = row, -self.weight_of[entry] / self.scales[row]
                 end += 1
             option_starts[option + 1] = end
         for holder in range(self.money.shape[0]):
@@ -189,14 +236,14 @@ class TradeSearch:
         for side in range(2):
             gains[options] = 2 * side - 1
             for holder in range(self.holders + 1):
-                if self.needs[holder] > 0:
+                if self.needs[holder] > 0 or (self.needs[holder] and not self.money.shape[0]):
                     entry_rows[end], entries[end] = holder, -gains[options]
                     end += 1
             options += 1
             option_starts[options] = end
         self.starts[group + 1] = options
-        for holder in range(self.holders + 1):
-            self.bounds[holder] = self.needs[holder] / self.scales[holder]
+        for row in range(self.rows):
+            self.bounds[row] = self.needs[row] / self.scales[row]
         structure: Any = (self.starts[: group + 2], option_starts, entry_rows, entries)
         self.program = ChoiceProgram(
             structure, gains, self.allowed, self.bounds, self.multipliers, self.amounts
@@ -217,7 +264,7 @@ class TradeSearch:
                 if not more:
                     return None
             option = -1
-            if self._count_items() and self._survives_pricing(program):
+            if self._keeps_limits() and self._count_items() and self._survives_pricing(program):
                 option = self._next_for_a_bundle() if self.by_holder else self._dearest_open(True)
                 if option < 0:
                     self.work += WORK_OF_A_CHECK
@@ -275,11 +322,41 @@ class TradeSearch:
     @cython.exceptval(check=False)
     def _offer(self, option: cython.Py_ssize_t) -> cython.longlong:
         holder: cython.Py_ssize_t = self.holder_of[option]
-        return (
+        entry: cython.Py_ssize_t
+        offer: cython.longlong = (
             self.prices[holder] * self.value_of[option]
             + self.prices[self.holders] * self.total_of[option]
             + (self.prices[self.holders + 1 + holder] if self.counted else 0)
         )
+        for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
+            offer -= self.prices[self.first_limit + self.limit_of[entry]] * self.weight_of[entry]
+        return offer
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _keeps_limits(self) -> cython.bint:
+        """Whether what is settled does. An option that no longer fits beside it is forbidden."""
+        limit: cython.Py_ssize_t
+        option: cython.Py_ssize_t
+        entry: cython.Py_ssize_t
+        if not self.room.shape[0]:
+            return True
+        self.work += self.starts[self.items] + self.limit_of.shape[0]
+        for limit in range(self.room.shape[0]):
+            self.room[limit] = -self.needs[self.first_limit + limit]
+        for option in range(self.starts[self.items]):
+            if self.allowed[option] and self.choices[self.item_of[option]] == 1:
+                for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
+                    self.room[self.limit_of[entry]] -= self.weight_of[entry]
+                    if self.room[self.limit_of[entry]] < 0:
+                        return False
+        for option in range(self.starts[self.items]):
+            if self.allowed[option] and self.choices[self.item_of[option]] > 1:
+                for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
+                    if self.weight_of[entry] > self.room[self.limit_of[entry]]:
+                        self._forbid(option)
+                        break
+        return True
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -333,13 +410,13 @@ class TradeSearch:
             best = self.prices[row] - self.prices[self.holders - 1]
             spare += max(best * self.money[row, 0], best * self.money[row, 1])
         for item in range(self.items):
-            best = 0
+            best = NO_OFFER
             for option in range(self.starts[item], self.starts[item + 1]):
                 if self.allowed[option]:
                     best = max(best, self._offer(option))
             self.best_offer[item] = best
             spare += best
-        self.work += 100 + self.starts[self.items]
+        self.work += 100 + self.starts[self.items] + self.limit_of.shape[0]
         for row in range(self.counted):
             if spare >= 0:
                 self.least_losses[row] = self._least_loss(row, spare)
@@ -367,14 +444,16 @@ class TradeSearch:
             if self.allowed[option] and self.choices[self.item_of[option]] == 1:
                 lacking -= self.value_of[option]
             elif self.allowed[option]:
-                self.pile[0, count] = self.value_of[option]
-                self.pile[1, count] = self.best_offer[self.item_of[option]] - self._offer(option)
-                count += 1 if self.pile[1, count] <= spare else 0
+                self.pile_values[count] = self.value_of[option]
+                self.pile_losses[count] = self.best_offer[self.item_of[option]] - self._offer(
+                    option
+                )
+                count += 1 if self.pile_losses[count] <= spare else 0
             place += 1
             option = self.dearest_first[holder, place]
-        self.pile[2, count] = 0
+        self.pile_from_here[count] = 0
         for place in range(count - 1, -1, -1):
-            self.pile[2, place] = self.pile[2, place + 1] + self.pile[0, place]
+            self.pile_from_here[place] = self.pile_from_here[place + 1] + self.pile_values[place]
         self.least_loss, self.steps_left = spare + 1, STEPS_FOR_A_BUNDLE
         self._complete(self.prices[holder], 0, lacking, 0)
         self.work += self.items + 2 * (STEPS_FOR_A_BUNDLE - self.steps_left)
@@ -392,11 +471,14 @@ class TradeSearch:
         if lacking <= 0:
             self.least_loss = min(self.least_loss, loss - lacking * price)
             return
-        while self.pile[2, first] >= lacking and self.steps_left > 0:
+        while self.pile_from_here[first] >= lacking and self.steps_left > 0:
             self.steps_left -= 1
-            if loss + self.pile[1, first] < self.least_loss:
+            if loss + self.pile_losses[first] < self.least_loss:
                 self._complete(
-                    price, first + 1, lacking - self.pile[0, first], loss + self.pile[1, first]
+                    price,
+                    first + 1,
+                    lacking - self.pile_values[first],
+                    loss + self.pile_losses[first],
                 )
             first += 1
 
@@ -422,7 +504,7 @@ class TradeSearch:
         for item in range(self.items):
             if self.choices[item] > 1:
                 option = self._likeliest(item)
-                stake = self.value_of[option] / self.scales[self.holder_of[option]]
+                stake = abs(self.value_of[option]) / self.scales[self.holder_of[option]]
                 if stake > most and not (split_only and self.amounts[option] > 1 - 1e-7):
                     chosen, most = option, stake
         return chosen

@@ -1,0 +1,8 @@
+"""Pareto optimality: is there a trade that helps someone and harms nobody?
+
+Each kind tries the simplest trades first, for they are the easiest to see.
+"""
+
+from evenhand.audit.pareto.barter import find_improvement
+
+__all__ = ["find_improvement"]
