@@ -1,7 +1,6 @@
 """The work of quick use and of the API. It runs in a worker."""
 
 import re
-from argparse import Namespace
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import PurePath
@@ -9,9 +8,9 @@ from typing import Any
 
 from evenhand import report
 from evenhand.audit import check
-from evenhand.cli.terms import TERM_FLAGS, given_terms, terms_in_table
 from evenhand.division import divide
 from evenhand.errors import InputError, quoted
+from evenhand.flags import TERM_FLAGS, TypedTerms
 from evenhand.formats import Roles, instance_from_json, parse_json, read_bytes, read_roles
 from evenhand.instance import Instance
 from evenhand.instance.numbers import as_seconds
@@ -23,8 +22,7 @@ _READING_FLAGS = (
     *("people", "sheet", "decimal", "scoring", "encoding"),
     *("names", "ignore", "keep", "cells"),
 )
-_TERM_FLAGS = tuple(flag.removeprefix("--") for flag in TERM_FLAGS)
-FLAGS = (*_READING_FLAGS, *_TERM_FLAGS)
+FLAGS = (*_READING_FLAGS, *TERM_FLAGS)
 
 
 @dataclass(frozen=True)
@@ -58,11 +56,10 @@ def read_and_divide(
     """There is a report only if what is read has the digest that the visitor `confirmed`."""
     options: dict[str, Any] = {flag: flags[flag] for flag in _READING_FLAGS if flag in flags}
     options |= {"roles": chosen or None, "limits": READING}
-    terms = _as_arguments(flags)
+    terms = TypedTerms.of(flags)
     try:
-        options |= terms_in_table(terms)
-        instance = read_bytes(data, name, **options)
-        instance = instance.with_terms(given_terms(terms, instance))
+        options |= terms.reading_options()
+        instance = terms.applied_to(read_bytes(data, name, **options))
         if instance.digest != confirmed:
             return Reading(_roles(data, name, options), instance)
         division = divide(instance, method)
@@ -82,13 +79,6 @@ def read_and_divide(
     return Reading(
         None, instance, report=Report(content["title"], content["reference"], body, files)
     )
-
-
-def _as_arguments(flags: dict[str, str]) -> Namespace:
-    """The page takes terms as the command does, so that a notice that names a flag fits both."""
-    given = {flag.replace("-", "_"): flags.get(flag) for flag in _TERM_FLAGS}
-    lists = {name: text and [text] for name, text in given.items()}
-    return Namespace(**{**lists, "unwanted": given["unwanted"], "decimal": flags.get("decimal")})
 
 
 def _roles(data: bytes, name: str, options: dict[str, Any]) -> Roles | None:
