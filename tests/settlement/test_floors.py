@@ -67,7 +67,7 @@ def test_with_no_debts_or_advances_envy_is_within_an_item(shape, floor):
         with_the_search_off(problem)
         dealt = floor_settlement(Estate(problem), Budget().spend)
         truth = Naive.of_bundles(problem, dealt.holdings.bundles())
-        assert truth.allows(dealt.holdings.money(dealt.standings), floor)
+        assert truth.allows(dealt.holdings.money(dealt.fortunes), floor)
 
 
 @pytest.mark.parametrize("shape", SHAPES)

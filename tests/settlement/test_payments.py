@@ -33,7 +33,7 @@ def check_least_envies(holdings):
     if found:
         assert found.envy * estate.unit == min(possible)[0]
         assert found.envy.denominator <= largest_denominator(estate)
-        money = holdings.money(payments.lower_each_envy(found).standings)
+        money = holdings.money(payments.lower_each_envy(found).fortunes)
         assert truth.allows(money, floor)
         assert truth.envies(money) == min(possible)
         assert bool(without_envy(holdings)) == (not found.envy)
@@ -61,14 +61,14 @@ def test_without_envy_the_poorest_purse_is_as_full_as_can_be(seed):
         return sorted((x + advance) / claim for x, advance, claim in had)
 
     if found:
-        money = holdings.money(found.standings)
+        money = holdings.money(found.fortunes)
         assert truth.allows(money) and not truth.envies(money)[0]
         assert purses(money) >= max(map(purses, possible))
 
 
 def test_nobody_pays_for_loving_what_nobody_else_wants():
     holdings = Holdings(Estate(problem_of([[900, 0], [0, 5]], cash=60)), np.array([0, 1], np.intc))
-    assert holdings.money(without_envy(holdings).standings) == [30, 30]
+    assert holdings.money(without_envy(holdings).fortunes) == [30, 30]
 
 
 def test_who_is_paid_is_chosen_for_the_lesser_envies_too():
@@ -76,4 +76,4 @@ def test_who_is_paid_is_chosen_for_the_lesser_envies_too():
     holdings = Holdings(Estate(problem_of(rows, can_pay={3: 3})), np.arange(4, dtype=np.intc))
     payments = Payments(holdings, "efm", Budget().spend)
     best = payments.lower_each_envy(payments.least_envy(ANY_ENVY)[0])
-    assert naive(holdings).envies(holdings.money(best.standings))[:4] == [9, 3.5, 0.5, 0]
+    assert naive(holdings).envies(holdings.money(best.fortunes))[:4] == [9, 3.5, 0.5, 0]

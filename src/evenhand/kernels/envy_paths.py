@@ -35,11 +35,11 @@ def lengthen(lengths: Amount[::1], weights_to: Callable[[int], Any]) -> tuple[li
     no weight is above 0, as when each item is with its highest bidder.
     """
     people: cython.Py_ssize_t = lengths.shape[0]
-    marks: cython.int[:, ::1] = np.full((4, people), -1, dtype=np.intc)
-    parents: cython.int[::1] = marks[0]
-    pending: cython.int[::1] = marks[1]
-    last_round: cython.int[::1] = marks[2]
-    reached_from: cython.int[::1] = marks[3]
+    parents: cython.int[::1]
+    pending: cython.int[::1]
+    last_round: cython.int[::1]
+    reached_from: cython.int[::1]
+    parents, pending, last_round, reached_from = np.full((4, people), -1, dtype=np.intc)
     weights: Amount[:]
     through: Amount
     person: cython.Py_ssize_t

@@ -26,18 +26,25 @@ class SaleWalk:
     """
 
     worth: cython.double[:, ::1]
-    costs: cython.double[:, ::1]
+    shortfalls: cython.double[:, ::1]
     options: cython.uchar[:, ::1]
     choices: cython.int[:, ::1]
     counts: cython.int[::1]
     parts: cython.double[:, ::1]
     claims: cython.double[::1]
-    # Money shared out by claim changes no envy, so it lowers these instead of raising the purses.
+    # Money shared out by claim changes no envy, so it lowers these two and leaves the purses.
     least: cython.double[::1]
+    needs: cython.double[::1]
+    advances: cython.double[::1]
     items: cython.Py_ssize_t
     people: cython.Py_ssize_t
-    capped: cython.bint
-    efm: cython.bint
+    within_an_item: cython.bint
+    paid_unenvied: cython.bint
+    # What a shortfall against the highest bid weighs, for a person and for the buyer.
+    thrift: cython.double
+    sale_thrift: cython.double
+    # Whether a sale that loses anything is neither made nor undone.
+    sales_stay = cython.declare(cython.bint, visibility="public")
     seed: cython.longlong
     work: cython.longlong
 
@@ -59,11 +66,18 @@ class SaleWalk:
     best: cython.int[::1]
     best_cost: cython.double
 
-    def __init__(self, tables: Any, owners: Any, purses: Any, floor: str | None, seed: int) -> None:
-        self.worth, self.costs, self.options, self.choices, self.counts = tables[:5]
-        self.parts, self.claims, self.least = tables[5], tables[6], tables[7].copy()
+    def __init__(
+        self, ground: Any, floor: Any, owners: Any, purses: Any, envy: float, seed: int
+    ) -> None:
+        self.worth, self.shortfalls, self.options = ground.worth, ground.shortfalls, ground.options
+        self.choices, self.counts = ground.choices, ground.counts
+        self.parts, self.claims, self.advances = ground.parts, ground.claims, ground.advances
+        self.least, self.needs = ground.least.copy(), ground.needs - NOISE
+        if not floor.nobody_loses:
+            self.needs[:] = -1e300
         self.items, self.people = len(owners), len(purses)
-        self.capped, self.efm, self.seed = floor is not None, floor == "efm", seed
+        self.within_an_item, self.paid_unenvied = floor.within_an_item, floor.paid_unenvied
+        self.allowed_envy, self.seed, self.sales_stay = envy, seed, False
         self.owners, self.best, self.purses = owners.copy(), owners.copy(), purses.copy()
         self.seen, self.tops, self.seconds = np.zeros((3, self.people + 2, self.people))
         self.pains, self.weights = np.zeros((2, self.people, self.people))
@@ -76,48 +90,49 @@ class SaleWalk:
             self._find_tops(holder)
         for item in range(self.items):
             holder = self.owners[item]
-            self.cost += self.costs[item, holder]
-            for person in range(self.people if holder < self.people else 0):
-                self.seen[holder, person] += self.worth[item, person]
+            if holder < self.people:
+                for person in range(self.people):
+                    self.seen[holder, person] += self.worth[item, person]
+
+    def weigh(self, thrift: float, sale_thrift: float) -> None:
+        self.thrift, self.sale_thrift = thrift, sale_thrift
 
     def lower_envy(
-        self, envy: cython.double, heat: float, work: int, spend: Callable[[int], bool]
+        self, reach: cython.double, heat: float, work: int, spend: Callable[[int], bool]
     ) -> Any:
-        """From a largest `envy`, towards the least. The envy allowed follows the largest few."""
+        """The envy allowed follows the largest few, in strides of at most `reach`."""
         steps, cooling = self._schedule(work, 1e-3)
-        self.allowed_envy, self.best_cost, self.floor_weight = envy, 1e300, 2.0
+        self.best_cost, self.floor_weight = -1e300, 2.0
         self.weights[:, :] = 1.0
-        stride: cython.double = envy / 4
+        stride: cython.double = reach / 4
         rising: cython.bint = False
         for step in range(steps):
             above = self._count_above()
             few = 1 + self.people * (steps - step) // steps
-            stride = min(envy, stride * 1.5) if (above > few) == rising else max(stride, heat) / 2
+            stride = min(reach, stride * 1.5) if (above > few) == rising else max(stride, heat) / 2
             rising = above > few
             self.allowed_envy = max(0.0, self.allowed_envy + (stride if rising else -stride))
             self.floor_weight = 2 + 2 * self.people * step / steps
-            if not self._wander(heat, 0.02, work // steps, spend):
+            if not self._wander(heat, work // steps, spend):
                 break
             if not (self.quarrels or self.allowed_envy):
                 break
             heat *= cooling
         return np.asarray(self.owners)
 
-    def raise_total(
-        self, envy: cython.double, heat: float, work: int, spend: Callable[[int], bool]
-    ) -> Any:
-        """The best allocation met with no envy above `envy`, and the last one.
+    def raise_total(self, heat: float, work: int, spend: Callable[[int], bool]) -> Any:
+        """The best allocation met with no more envy than at the start, and the last one.
 
         An envy that stays too large weighs ever more, and one that does not ever less.
         """
         steps, cooling = self._schedule(work, 1e-2)
-        self.allowed_envy, self.best_cost, self.floor_weight = envy, self.cost, 1.0
+        self.best_cost, self.floor_weight = 0.0, 1.0
         self.weights[:, :] = 0.5
         holder: cython.Py_ssize_t
         person: cython.Py_ssize_t
         easing: cython.double
         for step in range(steps):
-            if not self._wander(heat, 1.0, work // steps, spend):
+            if not self._wander(heat, work // steps, spend):
                 break
             easing = 0.97 if step % 64 < 56 else 1.0
             for holder in range(self.people):
@@ -142,7 +157,6 @@ class SaleWalk:
     def _wander(
         self,
         heat: cython.double,
-        thrift: cython.double,
         work: cython.longlong,
         spend: Callable[[int], bool],
     ) -> cython.bint:
@@ -153,7 +167,7 @@ class SaleWalk:
         while work > 0:
             while self.work < min(work, 50_000):
                 luck = self._uniform()
-                self._try_a_move(3 * heat * luck * luck, thrift)
+                self._try_a_move(3 * heat * luck * luck)
             work -= self.work
             if not spend(self.work):
                 return False
@@ -174,7 +188,7 @@ class SaleWalk:
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def _try_a_move(self, slack: cython.double, thrift: cython.double) -> cython.void:
+    def _try_a_move(self, slack: cython.double) -> cython.void:
         """`item` goes from the giver to the taker, and `back` the other way. -1 is no item."""
         kind: cython.double = self._uniform()
         luck: cython.double = self._uniform()
@@ -188,7 +202,7 @@ class SaleWalk:
             giver, taker = self._below(self.people), self._below(self.people)
             luck *= luck * luck * self.worth[item, giver]
             if kind < 0.01:
-                luck = self.purses[giver]
+                luck = self.purses[giver] - self.advances[giver]
             luck = min(luck, self.purses[giver] - self.least[giver])
             if giver != taker and luck > 0:
                 self._try(giver, taker, -1, -1, -luck, luck, slack)
@@ -200,14 +214,30 @@ class SaleWalk:
             back = self._near(item, taker)
             if back < 0 or not self.options[back, giver]:
                 return
-        change: cython.double = self.costs[item, taker] - self.costs[item, giver]
+        if self.sales_stay and self.people in (giver, taker):  # noqa: SIM102
+            if self._loses_by_a_sale(item) or (back >= 0 and self._loses_by_a_sale(back)):
+                return
+        change: cython.double = self._cost(item, taker) - self._cost(item, giver)
         if back >= 0:
-            change += self.costs[back, giver] - self.costs[back, taker]
-        if self._trade(giver, taker, item, back, slack - thrift * change):
+            change += self._cost(back, giver) - self._cost(back, taker)
+        if self._trade(giver, taker, item, back, slack - change):
             self.cost += change
             if not self.quarrels and self.cost < self.best_cost:
                 self.best[:], self.best_cost = self.owners, self.cost
                 self.work += self.items // 16
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _cost(self, item: cython.Py_ssize_t, holder: cython.Py_ssize_t) -> cython.double:
+        weight: cython.double = self.thrift if holder < self.people else self.sale_thrift
+        return weight * self.shortfalls[item, holder]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _loses_by_a_sale(self, item: cython.Py_ssize_t) -> cython.bint:
+        return self.worth[item, self.choices[item, 0]] > self.worth[item, self.people]
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -247,7 +277,7 @@ class SaleWalk:
             paid = max(paid, self.least[giver] - self.purses[giver])
             return self._try(giver, taker, item, back, paid, -paid, slack)
         other: cython.Py_ssize_t = (giver + 1 + self._below(self.people - 1)) % self.people
-        if not self.efm and self._uniform() < 0.5:
+        if not self.paid_unenvied and self._uniform() < 0.5:
             return self._share_a_sale(giver, other, item, back, owed, slack)
         paid = max(paid, self.least[giver] - self.purses[giver])
         if self.purses[other] + owed - paid < self.least[other]:
@@ -269,15 +299,21 @@ class SaleWalk:
         person: cython.Py_ssize_t
         paid: cython.double = self.worth[item, seller] if item >= 0 else 0.0
         paid -= self.worth[back, seller] if back >= 0 else 0.0
+        share: cython.double
         for person in range(self.people):
-            if self.purses[person] + (paid if person == seller else 0.0) < (
-                self.least[person] - self.claims[person] * (fetched - paid)
+            share = self.claims[person] * (fetched - paid)
+            if (
+                self.purses[person] + (paid if person == seller else 0.0) + share
+                < self.least[person]
             ):
+                return False
+            if self.seen[person, person] + share < self.needs[person]:
                 return False
         if not self._try(seller, other, item, back, paid, 0.0, slack, True):
             return False
         for person in range(self.people):
             self.least[person] -= self.claims[person] * (fetched - paid)
+            self.needs[person] -= self.claims[person] * (fetched - paid)
         return True
 
     @cython.cfunc
@@ -303,6 +339,8 @@ class SaleWalk:
             return False
         self._imagine(first, one, item, back, to_one)
         self._imagine(second, other, -1 if sale else back, -1 if sale else item, to_other)
+        if self.seen[first, one] < self.needs[one] or self.seen[second, other] < self.needs[other]:
+            return False
         to_one, to_other = to_one + self.purses[one], to_other + self.purses[other]
         slack -= self._pain(one, first, to_one, other, second)
         slack -= self._pain(other, second, to_other, one, first)
@@ -350,7 +388,7 @@ class SaleWalk:
             less = self.worth[lost, person] if lost >= 0 else 0.0
             more = self.worth[won, person] if won >= 0 else 0.0
             self.seen[row, person] = self.seen[holder, person] + money + more - less
-            if self.capped:
+            if self.within_an_item:
                 top = self.tops[holder, person]
                 self.tops[row, person] = max(
                     more, top if less < top else self.seconds[holder, person]
@@ -373,10 +411,10 @@ class SaleWalk:
         if envy <= NOISE:
             return 0.0
         excess: cython.double = envy - self.parts[viewer, holder] * self.allowed_envy
-        if self.capped:
+        if self.within_an_item:
             excess = max(excess, self.floor_weight * (envy - self.tops[holder_row, viewer]))
-        if self.efm:
-            excess = max(excess, self.floor_weight * min(envy, purse))
+        if self.paid_unenvied:
+            excess = max(excess, self.floor_weight * min(envy, purse - self.advances[holder]))
         return self.weights[holder, viewer] * excess if excess > NOISE else 0.0
 
     @cython.cfunc
@@ -421,7 +459,7 @@ class SaleWalk:
         item: cython.Py_ssize_t
         person: cython.Py_ssize_t
         value: cython.double
-        if not self.capped:
+        if not self.within_an_item:
             return
         for person in range(self.people):
             self.tops[holder, person] = self.seconds[holder, person] = 0.0

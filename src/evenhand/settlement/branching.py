@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from evenhand.budget import Budget
 from evenhand.search.linear_program import Floats, Options
-from evenhand.settlement.incumbent import Incumbent
-from evenhand.settlement.program import Goal, Program, Tables
+from evenhand.settlement.judge import Judge
+from evenhand.settlement.program import Program
+from evenhand.settlement.rungs import Goal
+from evenhand.settlement.tables import Tables
 
 _FEWEST_CHANGES = 8
 
@@ -17,9 +19,9 @@ class Branching:
     """The allocations that use only `options`."""
 
     def __init__(
-        self, tables: Tables, goal: Goal, options: Options, incumbent: Incumbent, budget: Budget
+        self, tables: Tables, goal: Goal, options: Options, judge: Judge, budget: Budget
     ) -> None:
-        self.program, self._incumbent = Program(tables, goal, options), incumbent
+        self.program, self._judge = Program(tables, goal, options), judge
         self.tree = self.program.tree(self.cutoff)
         self.spare_options = int(options.sum()) - len(options)
         self.entries = len(self.program.layout.structure[-1])
@@ -27,25 +29,30 @@ class Branching:
 
     @property
     def cutoff(self) -> float:
-        return self.program.cutoff(self._incumbent.best)
+        return self.program.cutoff(self._judge.best)
 
     def run(self, budget: Budget) -> bool:
         """Go on, and say whether all that might gain more than the best have been offered."""
         self.tree.cutoff = self.cutoff
-        self.tree.run(self._offer, budget.spend)
+        self.tree.run(
+            self._offer, lambda work: budget.spend(work) and self._judge.wants(self.program.goal)
+        )
         return bool(self.tree.finished)
 
     def _offer(self, holders: list[int]) -> None:
-        self._incumbent.offer(self.program.owners(holders))
+        self._judge.offer(self.program.owners(holders))
         self.tree.cutoff = self.cutoff
 
 
 class Pursuit:
     """The relaxation of the whole estate rules options out, and ranks those that are left."""
 
-    def __init__(self, tables: Tables, goal: Goal, incumbent: Incumbent, budget: Budget) -> None:
-        self._tables, self._goal, self._incumbent = tables, goal, incumbent
-        self._root = self._whole = Branching(tables, goal, tables.options, incumbent, budget)
+    def __init__(self, tables: Tables, goal: Goal, judge: Judge, budget: Budget) -> None:
+        self._tables, self._goal, self._judge = tables, goal, judge
+        options = tables.options.copy()
+        if goal.counts_loss:
+            options[:, -1] &= tables.losses <= min(int(goal.cost), tables.estate.size)
+        self._root = self._whole = Branching(tables, goal, options, judge, budget)
         # The most that an allocation with each option can gain.
         self._bounds: Floats | None = None
         self._draw = Random(0).random
@@ -70,7 +77,7 @@ class Pursuit:
     def explore(self, budget: Budget) -> None:
         """Allow a few changes to the best allocation, as many as can be searched quickly."""
         while self._bounds is not None and not budget.exhausted:
-            usable, owners = self._bounds >= self._root.cutoff, self._incumbent.best.holdings.owners
+            usable, owners = self._bounds >= self._root.cutoff, self._judge.best.holdings.owners
             if not usable.any(axis=1).all():
                 return
             options = usable & (owners[:, None] == np.arange(usable.shape[1]))
@@ -94,4 +101,4 @@ class Pursuit:
         return np.argsort(keys, kind="stable")[: int(self._changes)]
 
     def _branching(self, options: Options, budget: Budget) -> Branching:
-        return Branching(self._tables, self._goal, options, self._incumbent, budget)
+        return Branching(self._tables, self._goal, options, self._judge, budget)

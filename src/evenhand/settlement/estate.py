@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,12 +26,22 @@ def whole_type(largest: int) -> type:
     return np.int64 if largest < WORD_LIMIT else object
 
 
+class Floor(NamedTuple):
+    """What every settlement must keep, beyond its money adding up within the limits."""
+
+    # Nobody envies by more than the dearest item of theirs, taken away or copied.
+    within_an_item: bool = False
+    paid_unenvied: bool = False
+    nobody_loses: bool = False
+
+
 class Estate:
     """Only the items that someone may take: item `g` here is item `items[g]` of the goods.
 
     What nobody may take is unwanted, or else is in `always_sold` with its price in `fund`, beside
     the cash and the advances. A person's *purse* is her money and her advance. The purses add up to
-    `fund` and the sales, and each is at least `least_purses`.
+    `fund` and the sales, and each is at least `least_purses`. She has not lost against a sale if
+    her purse and her items come to her `needs`.
     """
 
     def __init__(self, problem: Problem, placed: Sequence[int] | None = None) -> None:
@@ -39,7 +51,14 @@ class Estate:
         self.problem = problem
         self.people = self.buyer = len(goods.people)
         amounts = [money.cash, *goods.units, *money.prices, *money.limits, *money.advances]
-        self._scale = math.lcm(*{amount.denominator for amount in amounts if amount})
+        self._scale = math.lcm(
+            *{amount.denominator for amount in (*amounts, *money.kept) if amount}
+        )
+        self.claims = problem.claims
+        proceeds = sum(self._whole([money.cash, *money.prices]))
+        self.debts_are_covered = proceeds >= 0
+        level = _level(proceeds, self._whole(money.advances), self.claims)
+        self._scale *= level.denominator
         self.unit = Fraction(1, self._scale)
         wanted = problem.takers.any(axis=0)
         priced = np.array([price is not None for price in money.prices], dtype=np.bool_)
@@ -50,6 +69,8 @@ class Estate:
 
         prices, units = self._whole(money.prices), self._whole(goods.units)
         self.advances = self._whole(money.advances)
+        had = zip(self.claims, self.advances, self._whole(money.kept), strict=True)
+        self.needs = [max(level.numerator * claim, advance - kept) for claim, advance, kept in had]
         self.fund = self._whole([money.cash])[0] + sum(self.advances)
         self.fund += sum(prices[g] for g in self.always_sold)
         limits = self._whole(money.limits)
@@ -61,8 +82,8 @@ class Estate:
         self.worth: Whole = goods.scaled.take(self.items, axis=1).astype(dtype, copy=False)
         self.worth *= np.array(units, dtype)[:, None]
         np.maximum(self.worth, self.prices, out=self.worth)
+        self.bids: Whole = self.worth.max(axis=0)
 
-        self.claims = problem.claims
         self.multiple = math.lcm(*self.claims)
         # An amount times her rate is that amount for each unit of her claim, times `multiple`.
         self.rates = [self.multiple // claim for claim in self.claims]
@@ -76,16 +97,39 @@ class Estate:
         longest = 4 * endless * max(self.rates) * (self.people + 1) ** 2
         self.dtype = whole_type(max(longest, *units))
 
+    @cached_property
+    def highest_total(self) -> int:
+        return int(self.bids.sum())
+
+    @cached_property
+    def span(self) -> int:
+        """More than all the items and the money come to, in anyone's eyes."""
+        return self.highest_total + abs(self.fund) + sum(self.advances) + 1
+
+    @property
+    def worst_cost(self) -> Fraction:
+        """Above the least envy and the loss of any allocation, where nobody is paid and envied."""
+        return Fraction((2 * max(self.claims) // min(self.claims) + 4) * self.span)
+
     def _whole(self, amounts: Iterable[Fraction | None]) -> list[int]:
         scale = self._scale
         return [each.numerator * (scale // each.denominator) if each else 0 for each in amounts]
 
 
+def _level(proceeds: int, advances: list[int], claims: Sequence[int]) -> Fraction:
+    """What a unit of claim gets if these proceeds are split, and no advance is paid back."""
+    if proceeds <= 0 or not any(advances):
+        return Fraction(max(proceeds, 0), sum(claims))
+    order = sorted(range(len(claims)), key=lambda i: Fraction(advances[i], claims[i]))
+    had, shares = (accumulate(each[i] for i in order) for each in (advances, claims))
+    return min(Fraction(proceeds + top, bottom) for top, bottom in zip(had, shares, strict=True))
+
+
 class Holdings:
     """An allocation before any money moves.
 
-    A person's *standing* is her worth and her purse, times her rate. So i envies j by
-    `(standing[j] + leads(j)[i] - standing[i]) / rates[i]`.
+    A person's *fortune* is her worth and her purse, times her rate. So i envies j by
+    `(fortune[j] + leads(j)[i] - fortune[i]) / rates[i]`.
     """
 
     def __init__(self, estate: Estate, owners: Owners) -> None:
@@ -106,12 +150,20 @@ class Holdings:
         self._leads = np.ascontiguousarray(((self._seen - own) * rates).T)
         self.sold = (owners == estate.buyer).nonzero()[0]
         sales = sum(estate.prices[self.sold].tolist())
+        # What the sales lose against the highest bids.
+        self.loss: int = sum(estate.bids[self.sold].tolist()) - sales
         self.total = sum(self.own) + sales
         self.pot = estate.fund + sales
 
-    @property
-    def solvent(self) -> bool:
-        return self.pot >= sum(self.estate.least_purses)
+    def least_purses(self, floor: Floor) -> list[int]:
+        estate = self.estate
+        if not floor.nobody_loses:
+            return estate.least_purses
+        amounts = zip(estate.least_purses, estate.needs, self.own, strict=True)
+        return [max(least, need - own) for least, need, own in amounts]
+
+    def solvent(self, floor: Floor) -> bool:
+        return self.pot >= sum(self.least_purses(floor))
 
     def seen(self, person: int, holder: int) -> int:
         return int(self._seen[person, self._column[holder]])
@@ -130,19 +182,19 @@ class Holdings:
         """`tops[i, j]`: the worth to i of the dearest item that j holds."""
         return self._tops[:, self._column]
 
-    def standings(self, purses: Sequence[int]) -> Whole:
+    def fortunes(self, purses: Sequence[int]) -> Whole:
         estate = self.estate
         amounts = zip(self.own, purses, estate.rates, strict=True)
         return np.array([(own + purse) * rate for own, purse, rate in amounts], estate.dtype)
 
     @property
     def weighted_sum(self) -> int:
-        """What the standings come to when each is multiplied by its claim."""
+        """What the fortunes come to when each is multiplied by its claim."""
         return self.estate.multiple * (self.estate.fund + self.total)
 
-    def money(self, standings: Sequence[Fraction]) -> list[Fraction]:
+    def money(self, fortunes: Sequence[Fraction]) -> list[Fraction]:
         estate = self.estate
-        amounts = zip(standings, estate.rates, self.own, estate.advances, strict=True)
+        amounts = zip(fortunes, estate.rates, self.own, estate.advances, strict=True)
         return [(each / rate - own - had) * estate.unit for each, rate, own, had in amounts]
 
     def bundles(self) -> list[list[int]]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from evenhand.instance.names import Name
 from evenhand.instance.problem import Problem
-from evenhand.settlement.estate import Estate, Holdings, Whole
+from evenhand.settlement.estate import Estate, Floor, Holdings, Whole
 from evenhand.settlement.paths import fill, longest_paths, weighted
 from evenhand.settlement.payments import Envies, without_envy
 
@@ -102,8 +102,8 @@ class Explanation:
         self._people = estate.problem.goods.people
         self._items = [estate.problem.goods.items[g] for g in estate.items.tolist()]
         amounts = zip(money, holdings.own, estate.advances, estate.rates, strict=True)
-        standings = [(x / estate.unit + own + had) * rate for x, own, had, rate in amounts]
-        self._envies = Envies(holdings, standings)
+        fortunes = [(x / estate.unit + own + had) * rate for x, own, had, rate in amounts]
+        self._envies = Envies(holdings, fortunes)
 
     @cached_property
     def wanted_but_sold(self) -> tuple[Name, ...]:
@@ -133,7 +133,7 @@ class Explanation:
             min(least, each // 1) for least, each in zip(estate.least_purses, room, strict=True)
         ]
         purses[person] -= estate.size
-        lowest = kept.standings(purses).astype(object) * scale
+        lowest = kept.fortunes(purses).astype(object) * scale
         least = longest_paths(lowest, weights_to).lengths
         leads = longest_paths(weights_to(person), weights_to).lengths
         filled = fill(estate.claims, kept.weighted_sum * scale, least, leads)
@@ -143,7 +143,7 @@ class Explanation:
         )
         cause: Literal["debts", "envy"] | None = None
         if limit is not None and payment > limit:
-            cause = "envy" if kept.solvent or kept.pot >= sum(estate.advances) else "debts"
+            cause = "envy" if kept.solvent(Floor()) or kept.pot >= sum(estate.advances) else "debts"
         value, price = int(bids[person]) * estate.unit, int(estate.prices[g]) * estate.unit
         return Keeping(item, self._people[person], value, price, payment, limit, cause)
 
@@ -186,7 +186,7 @@ class Explanation:
         estate, holdings, names = self._estate, self._holdings, self._people
         if not any((self._envies.of(holder) > 0).any() for holder in range(estate.people)):
             return None
-        least = longest_paths(holdings.standings(estate.least_purses), holdings.leads)
+        least = longest_paths(holdings.fortunes(estate.least_purses), holdings.leads)
         circle, moves = tuple(names[i] for i, _ in least.cycle), {}
         if circle:
             owners = holdings.owners.copy()
@@ -197,12 +197,12 @@ class Explanation:
                 ):
                     owners[g], moves[self._items[g]] = bidder, names[bidder]
             holdings = Holdings(estate, owners)
-            least = longest_paths(holdings.standings(estate.least_purses), holdings.leads)
+            least = longest_paths(holdings.fortunes(estate.least_purses), holdings.leads)
         excess = weighted(estate.claims, least.lengths) - holdings.weighted_sum
-        standings = [each - Fraction(excess, sum(estate.claims)) for each in least.lengths.tolist()]
-        if excess <= 0 and (within_limits := without_envy(holdings)):
-            standings = within_limits.standings
-        money = holdings.money(standings)
+        fortunes = [each - Fraction(excess, sum(estate.claims)) for each in least.lengths.tolist()]
+        if excess <= 0 and (within_limits := without_envy(holdings, Floor())):
+            fortunes = within_limits.fortunes
+        money = holdings.money(fortunes)
         rows = list(zip(names, money, self._money, self._limits, strict=True))
         return Remedy(
             dict(zip(names, money, strict=True)),

@@ -1,73 +1,119 @@
-"""`best` with money: the least largest envy, then the highest total, then the fewest sales."""
+"""The two ladders with money, `best` and `least-envy`, and the one way of climbing them."""
 
-from evenhand.budget import Budget, Stop
+from dataclasses import replace
+
+from evenhand.budget import Budget
 from evenhand.instance.problem import Problem
 from evenhand.search.outcome import Outcome, Reach
-from evenhand.settlement.climb import Climb, allowance
+from evenhand.settlement.buy_backs import bought_back
 from evenhand.settlement.estate import Estate, Holdings
-from evenhand.settlement.floors import floor_of, floor_settlement, highest_bidders
-from evenhand.settlement.incumbent import Incumbent
+from evenhand.settlement.floors import (
+    floor_of_best,
+    floor_of_least_envy,
+    floor_settlement,
+    highest_bidders,
+)
+from evenhand.settlement.judge import Judge
 from evenhand.settlement.least_envy import Payments
 from evenhand.settlement.payments import Settlement, without_envy
+from evenhand.settlement.rounds import Rounds, allowance
+from evenhand.settlement.rungs import (
+    Goal,
+    HighestTotal,
+    LeastCost,
+    MoneyLadder,
+    MoneyRung,
+    NobodyLoses,
+    NoBuyBack,
+    NoCost,
+)
 
 # The searches keep a few numbers for each value and for each two people.
 _MOST_PEOPLE_TO_SEARCH = 1_000
 _MOST_VALUES_TO_SEARCH = 4_000_000
 # The payments get this much of their own, so that a limit on the search does not spoil them.
 _WORK_FOR_PAYMENTS = 50_000_000
+_WORK_TO_RULE_OUT_NO_ENVY = 20_000_000
 
 
-def settle(problem: Problem, budget: Budget) -> Outcome:
-    """For a problem with money. The unwanted items are in no bundle.
+def ladder_of_best(estate: Estate) -> MoneyLadder:
+    rungs: list[MoneyRung] = [] if estate.debts_are_covered else [NobodyLoses("nobody_loses")]
+    rungs += [NoBuyBack("no_buy_back"), NoCost(), LeastCost("envy_and_loss"), HighestTotal("total")]
+    return MoneyLadder(Goal(floor_of_best(estate), True, estate.worst_cost, lowering=True), rungs)
 
-    The ladder's "envy_free" is "impossible", and its "least_envy" and "total" are "reached", only
-    with a proof. The proof for "total" covers the number of sales too.
-    """
-    estate = Estate(problem)
-    dearest = Holdings(estate, highest_bidders(estate))
-    if best := without_envy(dearest):
-        return _outcome(best, None, least_envy=True, optimal=True)
-    best = floor_settlement(estate, budget.spend)
-    best = without_envy(best.holdings) or best
-    if estate.people > _MOST_PEOPLE_TO_SEARCH:
-        return _outcome(best, "work")
-    if estate.worth.size > _MOST_VALUES_TO_SEARCH or budget.exhausted:
-        return _outcome(_with_final_payments(best), budget.stopped_by or "work")
-    limit = budget.by_default(allowance(estate))
-    incumbent = Incumbent(best, limit)
-    climb = Climb(incumbent)
-    climb.run(limit)
-    return _outcome(
-        _with_final_payments(incumbent.best),
-        None if climb.optimal else budget.stopped_by or "work",
-        envy_must_remain=climb.envy_must_remain,
-        least_envy=climb.least_envy,
-        optimal=climb.optimal,
+
+def ladder_of_least_envy(estate: Estate) -> MoneyLadder:
+    ground = Goal(floor_of_least_envy(estate), False, estate.worst_cost, lowering=True)
+    return MoneyLadder(
+        ground, [NoCost("envy_free"), LeastCost("least_envy"), HighestTotal("total")]
     )
 
 
-def _with_final_payments(best: Settlement) -> Settlement:
+def settle(problem: Problem, budget: Budget) -> Outcome:
+    """`best` for a problem with bids. The unwanted items are in no bundle."""
+    estate = Estate(problem)
+    return _climb(estate, ladder_of_best(estate), budget)
+
+
+def settle_with_least_envy(problem: Problem, budget: Budget) -> Outcome:
+    estate = Estate(problem)
+    return _climb(estate, ladder_of_least_envy(estate), budget)
+
+
+def _climb(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
+    floors = [ladder.ground.floor]
+    if ladder.has(NobodyLoses):
+        floors.insert(0, floors[0]._replace(nobody_loses=True))
+    if best := without_envy(Holdings(estate, highest_bidders(estate)), floors[0]):
+        names = (*(rung.name for rung in ladder.rungs if rung.name), "envy_free")
+        return _outcome(best, dict.fromkeys(names, "reached"), optimal=True)
+    start = floor_settlement(estate, floors, budget.spend)
+    start = without_envy(start.holdings, start.floor) or start
+    limit = budget.by_default(allowance(estate))
+    # The top of the other rungs seldom has a buy-back, and looking for one each time is slow.
+    rounds = _searched(Judge(ladder.without(NoBuyBack), start, limit), limit)
+    met_no_envy, best = rounds.judge.met_no_envy, _with_final_payments(rounds.judge.best)
+    reaches: dict[str, Reach] = {**rounds.reaches(), "no_buy_back": "reached"}
+    if ladder.has(NoBuyBack) and best.buy_backs:
+        if estate.people <= _MOST_PEOPLE_TO_SEARCH:
+            best = bought_back(ladder, best, Budget(_WORK_FOR_PAYMENTS))
+        rounds = _searched(Judge(ladder, best, limit), limit)
+        best, reaches = _with_final_payments(rounds.judge.best), rounds.reaches()
+    reaches = {rung.name: reaches[rung.name] for rung in ladder.rungs if rung.name}
     if not best.envy:
+        reaches["envy_free"] = "reached"
+    elif "envy_free" not in reaches:
+        proven = not met_no_envy and _envy_must_remain(ladder, start, budget)
+        reaches["envy_free"] = "impossible" if proven else "not_found"
+    outcome = _outcome(best, reaches, optimal=rounds.optimal)
+    return outcome if outcome.optimal else replace(outcome, stopped_by=budget.stopped_by or "work")
+
+
+def _searched(judge: Judge, budget: Budget) -> Rounds:
+    rounds, estate = Rounds(judge), judge.estate
+    fits = estate.people <= _MOST_PEOPLE_TO_SEARCH and estate.worth.size <= _MOST_VALUES_TO_SEARCH
+    if fits and not budget.exhausted:
+        rounds.run(budget)
+    return rounds
+
+
+def _envy_must_remain(ladder: MoneyLadder, start: Settlement, budget: Budget) -> bool:
+    """Whether it is proven that no settlement within the floor ends envy, whatever it sells."""
+    no_envy = MoneyLadder(replace(ladder.ground, counts_loss=False), [NoCost("envy_free")])
+    limit = budget.portion(_WORK_TO_RULE_OUT_NO_ENVY)
+    return _searched(Judge(no_envy, start, limit), limit).reaches()["envy_free"] == "impossible"
+
+
+def _with_final_payments(best: Settlement) -> Settlement:
+    if not best.envy or best.holdings.estate.people > _MOST_PEOPLE_TO_SEARCH:
         return best
-    floor = floor_of(best.holdings.estate.problem)
-    return Payments(best.holdings, floor, Budget(_WORK_FOR_PAYMENTS).spend).lower_each_envy(best)
+    return Payments(best.holdings, best.floor, Budget(_WORK_FOR_PAYMENTS).spend).lower_each_envy(
+        best
+    )
 
 
-def _outcome(
-    best: Settlement,
-    stopped_by: Stop | None,
-    *,
-    envy_must_remain: bool = False,
-    least_envy: bool = False,
-    optimal: bool = False,
-) -> Outcome:
+def _outcome(best: Settlement, reaches: dict[str, Reach], optimal: bool) -> Outcome:
     holdings, estate = best.holdings, best.holdings.estate
-    no_envy: Reach = "not_found" if best.envy else "reached"
-    ladder: dict[str, Reach] = {
-        "envy_free": "impossible" if envy_must_remain else no_envy,
-        "least_envy": "reached" if least_envy else no_envy,
-        "total": "reached" if optimal else "not_found",
-    }
     sold = sorted(estate.always_sold + estate.items[holdings.sold].tolist())
-    money = holdings.money(best.standings)
-    return Outcome(holdings.bundles(), optimal, ladder, stopped_by, tuple(sold), tuple(money))
+    money = holdings.money(best.fortunes)
+    return Outcome(holdings.bundles(), optimal, reaches, None, tuple(sold), tuple(money))

@@ -1,6 +1,6 @@
 """Payments for an allocation in which envy remains: the largest as low as can be, then the next.
 
-A bound on each envy is a constraint on two standings, so longest paths say whether a set of bounds
+A bound on each envy is a constraint on two fortunes, so longest paths say whether a set of bounds
 can be met. Where it cannot they say why, as a sum of bounds that is too small, and that tells
 Newton's method how far the bounds must rise.
 """
@@ -15,8 +15,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.settlement.estate import Estate, Holdings, Whole, whole_type
-from evenhand.settlement.floors import Floor
+from evenhand.settlement.estate import Estate, Floor, Holdings, Whole, whole_type
 from evenhand.settlement.paths import Edge, Paths, fill, longest_paths, weighted
 from evenhand.settlement.payments import Settlement, empty_purses
 
@@ -57,7 +56,7 @@ class _Bounds:
 
 @dataclass(frozen=True)
 class _Range:
-    """The least and the greatest standings within some bounds, times `scale`."""
+    """The least and the greatest fortunes within some bounds, times `scale`."""
 
     scale: int
     weights: Whole
@@ -69,7 +68,7 @@ class _Range:
 class _Obstacle:
     """Bounds fall short by `lack` until the common one rises, which helps at the rate `slope`.
 
-    Once they are just enough, the standings of the people in `fixed` can only move together.
+    Once they are just enough, the fortunes of the people in `fixed` can only move together.
     `most` is given if the obstacle is that there is more money than may be handed out.
     """
 
@@ -85,58 +84,60 @@ class Payments:
     def __init__(self, holdings: Holdings, floor: Floor, spend: Callable[[int], bool]) -> None:
         self._holdings, self._floor, self._spend = holdings, floor, spend
         self._estate = estate = holdings.estate
+        # Once the work has run out, better payments may have been missed.
+        self.cut_short = False
         self._leads = np.stack([holdings.leads(j) for j in range(estate.people)], 1).astype(object)
         self._rates = np.array(estate.rates, object)[:, None]
-        self._lowest = holdings.standings(estate.least_purses).astype(object)
+        self._lowest = holdings.fortunes(holdings.least_purses(floor)).astype(object)
+        self._unpaid = holdings.fortunes(estate.advances).astype(object)
         self._empty = empty_purses(holdings).astype(object)
-        # Beyond any standing, and any envy times a rate.
+        # Beyond any fortune, and any envy times a rate.
         self._far = 4 * (estate.size + sum(map(abs, estate.least_purses))) * max(estate.rates)
         self._caps: Whole = np.full(self._leads.shape, self._far, object)
-        if floor:
+        if floor.within_an_item:
             self._caps = holdings.tops.astype(object) * np.maximum(self._rates, self._rates.T)
 
-    def least_envy(self, at_most: Fraction) -> tuple[Settlement | None, bool]:
-        """Payments with the least largest envy, if that is `at_most` or less; and if it is sure."""
+    def least_envy(self, at_most: Fraction) -> Settlement | None:
+        """Payments with the least largest envy, if that is `at_most` or less."""
         found = None
         with suppress(_OutOfWorkError):
             for envy, _, within in self._descend(at_most):
-                found = Settlement(self._holdings, self._standings(within), envy)
-            return found, True
-        return found, False
+                found = Settlement(self._holdings, self._floor, self._fortunes(within), envy)
+        return found
 
     def lower_each_envy(self, settlement: Settlement) -> Settlement:
         """With the largest envy as low as can be, and then the next, as far as the work lasts."""
         with suppress(_OutOfWorkError):
             for step in self._descend(settlement.envy):
                 envy, bounds, within = step
-                settlement = Settlement(self._holdings, self._standings(within), envy)
+                settlement = Settlement(self._holdings, self._floor, self._fortunes(within), envy)
             for within in self._in_turn(bounds):
-                settlement = replace(settlement, standings=self._standings(within))
-            if self._floor == "efm" and self._estate.people <= _MOST_PEOPLE_TO_TRY_EACH_CHOICE:
+                settlement = replace(settlement, fortunes=self._fortunes(within))
+            if self._floor.paid_unenvied and self._estate.people <= _MOST_PEOPLE_TO_TRY_EACH_CHOICE:
                 nobody = np.zeros_like(bounds.unpaid)
-                standings = self._best_choice(settlement.standings, nobody, nobody)
-                settlement = replace(settlement, standings=standings)
+                fortunes = self._best_choice(settlement.fortunes, nobody, nobody)
+                settlement = replace(settlement, fortunes=fortunes)
         return settlement
 
     def _best_choice(self, best: list[Fraction], unpaid: Mask, unenvied: Mask) -> list[Fraction]:
-        """Under `efm` who is unpaid can matter to the lesser envies, so branch and bound on it."""
+        """Who is unpaid can matter to the lesser envies, so branch and bound on it."""
         ranges = list(self._in_turn(replace(self._bounds(~unenvied), unpaid=unpaid)))
         if not ranges:
             return best
-        standings = self._standings(ranges[-1])
-        envies, least = (self._envies(np.array(each, object)) for each in (standings, best))
+        fortunes = self._fortunes(ranges[-1])
+        envies, least = (self._envies(np.array(each, object)) for each in (fortunes, best))
         if sorted(envies.flat, reverse=True) >= sorted(least.flat, reverse=True):
             return best
-        both = (envies > 0).any(axis=0) & (np.array(standings, object) > self._empty)
+        both = (envies > 0).any(axis=0) & (np.array(fortunes, object) > self._unpaid)
         if not both.any():
-            return standings
+            return fortunes
         one = np.arange(len(both)) == both.argmax()
         best = self._best_choice(best, unpaid | one, unenvied)
         return self._best_choice(best, unpaid, unenvied | one)
 
-    def _envies(self, standings: Whole, scale: int = 1) -> Whole:
-        """Each times the envier's rate, and `scale` as the standings are."""
-        envies: Whole = np.maximum(self._leads * scale + standings - standings[:, None], 0)
+    def _envies(self, fortunes: Whole, scale: int = 1) -> Whole:
+        """Each times the envier's rate, and `scale` as the fortunes are."""
+        envies: Whole = np.maximum(self._leads * scale + fortunes - fortunes[:, None], 0)
         return envies
 
     def _descend(self, at_most: Fraction) -> Iterator[tuple[Fraction, _Bounds, _Range]]:
@@ -145,18 +146,18 @@ class Payments:
             if not (lowest := self._lowest_bound(bounds)) or lowest[0] > at_most:
                 return
             yield lowest[0], bounds, lowest[1]
-            if self._floor != "efm":
+            if not self._floor.paid_unenvied:
                 return
             at_most = just_below(lowest[0], self._estate)
 
     def _bounds_within(self, envy: Fraction) -> _Bounds | None:
-        """Under `efm` each person is unpaid or unenvied. Choose so that `envy` is enough, if it is.
+        """Where each must be unpaid or unenvied, choose so that `envy` is enough, if it is.
 
         The least solution shows who cannot stay unpaid. If money is then left over, whoever is
         unenvied in the greatest solution may be paid too.
         """
         everyone = np.ones(self._estate.people, dtype=np.bool_)
-        if self._floor != "efm":
+        if not self._floor.paid_unenvied:
             return self._bounds(~everyone)
         unpaid = everyone
         while True:
@@ -164,7 +165,7 @@ class Payments:
             least = self._paths(self._lowest * scale, weights)
             if least.cycle:
                 return None
-            if not (paid := unpaid & (least.lengths > self._empty * scale)).any():
+            if not (paid := unpaid & (least.lengths > self._unpaid * scale)).any():
                 break
             unpaid = unpaid & ~paid
         while isinstance(found := self._try(self._bounds(unpaid), envy), _Obstacle):
@@ -177,7 +178,7 @@ class Payments:
         return self._bounds(unpaid)
 
     def _bounds(self, unpaid: Mask) -> _Bounds:
-        caps = self._caps * unpaid if self._floor == "efm" else self._caps
+        caps = self._caps * unpaid if self._floor.paid_unenvied else self._caps
         return _Bounds(caps, ~np.eye(len(unpaid), dtype=np.bool_), unpaid)
 
     def _in_turn(self, bounds: _Bounds) -> Iterator[_Range]:
@@ -221,7 +222,7 @@ class Payments:
             return _Obstacle(Fraction(lack, scale), rate, everyone)
         if not bounds.unpaid.any():
             return _Range(scale, weights, least.lengths, None)
-        ceilings = np.where(bounds.unpaid, self._empty, self._empty + self._far) * scale
+        ceilings = np.where(bounds.unpaid, self._unpaid, self._unpaid + self._far) * scale
         over = least.lengths - ceilings
         if over[person := int(over.argmax())] > 0:
             return along(least.edges_from(person), over[person])
@@ -247,10 +248,11 @@ class Payments:
         each = _WORK_OF_A_LONG_NUMBER if weights.dtype == object else 1
         work = paths.steps * (_WORK_OF_A_STEP + each * len(start))
         if not self._spend(_WORK_OF_A_CALL + work + _WORK_OF_A_LONG_NUMBER * weights.size):
+            self.cut_short = True
             raise _OutOfWorkError
         return replace(paths, lengths=paths.lengths.astype(object))
 
-    def _standings(self, within: _Range) -> list[Fraction]:
+    def _fortunes(self, within: _Range) -> list[Fraction]:
         leads = self._paths(self._empty * within.scale, within.weights).lengths
         goal = self._holdings.weighted_sum * within.scale
         filled = fill(self._estate.claims, goal, within.least, leads, within.most)

@@ -1,4 +1,4 @@
-"""Constraints of the form `standing[i] >= standing[j] + weight`, solved by longest paths."""
+"""Constraints of the form `fortune[i] >= fortune[j] + weight`, solved by longest paths."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ NOBODY = -1
 
 @dataclass(frozen=True)
 class Paths:
-    """The least solution, with whose standing holds each one up; or a cycle that allows none."""
+    """The least solution, with whose fortune holds each one up; or a cycle that allows none."""
 
     lengths: Whole
     parents: list[int]
@@ -39,8 +39,8 @@ def longest_paths(start: Whole, weights_to: Callable[[int], Whole]) -> Paths:
     return Paths(lengths, parents, cycle, steps)
 
 
-def weighted(claims: Sequence[int], standings: Whole) -> int:
-    return sum(claim * each for claim, each in zip(claims, standings.tolist(), strict=True))
+def weighted(claims: Sequence[int], fortunes: Whole) -> int:
+    return sum(claim * each for claim, each in zip(claims, fortunes.tolist(), strict=True))
 
 
 def fill(
