@@ -11,7 +11,7 @@ from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
 PEOPLE, ITEMS = 3, 9
 
 
-def wanderer(values, allowed, rows, envy):
+def wanderer(values, allowed, rows, envy, sight=None):
     ones = np.ones(PEOPLE)
     return Annealer(
         np.array(values, dtype=np.float64),
@@ -22,6 +22,7 @@ def wanderer(values, allowed, rows, envy):
         7,
         rows_by_item(rows, len(values), PEOPLE),
         leftovers=True,
+        sight=sight,
     )
 
 
@@ -52,3 +53,14 @@ def test_what_is_left_over_is_not_envied():
     annealer.run(50_000, 0.5, 1.0, lambda _: True)
     owners = annealer.best_found().tolist()
     assert owners[0] == PEOPLE and sorted(owners[1:]) == [0, 1, 2, PEOPLE]
+
+
+def test_someone_who_may_hold_less_envies_only_the_part_that_she_sees():
+    values, anyone = [[5, 5, 5]] * 5, np.ones((5, PEOPLE), dtype=np.bool_)
+    counts = np.array([1, 2, 2])
+    given = []
+    for sight in (None, np.minimum(counts / counts[:, None], 1)):
+        annealer = wanderer(values, anyone, [(range(5), [1] * 5, counts)], NO_ENVY, sight)
+        annealer.run(50_000, 0.5, 1.0, lambda _: True)
+        given.append(np.count_nonzero(annealer.best_found() < PEOPLE))
+    assert given == [3, 5]

@@ -1,7 +1,7 @@
-"""Anneal over moves and swaps, on the size of envy and share violations and on Nash welfare.
+"""Anneal over moves and swaps, on the size of envy and share violations and on welfare.
 
 Rows are items, dearest first, and columns people. Values are whole numbers whose sums doubles hold
-exactly. Only + - * / are used, so every machine takes the same path.
+exactly; a chore's is minus its cost. Only + - * / are used, so every machine takes the same path.
 """
 
 from __future__ import annotations
@@ -61,7 +61,12 @@ class Annealer:
     it has no rows, anyone may.
 
     The first `owners` keep to the `rows`, and so does every move. With `leftovers`, the owner after
-    the last person is nobody, who has no limits, and neither envies nor is envied.
+    the last person is nobody, who has no limits, and neither envies nor is envied. `sight`,
+    by holder and viewer, is the part of a bundle's worth that the viewer could hold, and so envy.
+
+    With `chores`, welfare is not Nash's but light loads. It has what one unit of value adds to each
+    person's load; how often loads are squared before they are summed, since a high power presses
+    on the worst; and whether the best must be PROP1. Each item's `takers` are listed keenest first.
     """
 
     values: cython.double[:, ::1]
@@ -86,6 +91,15 @@ class Annealer:
     entry_rows: cython.int[::1]
     entry_weights: cython.double[::1]
     spare: cython.double[:, ::1]
+    sees_all: cython.bint
+    sight: cython.double[:, ::1]
+
+    chores: cython.bint
+    per_load: cython.double[::1]
+    squarings: cython.int
+    needs_prop1: cython.bint
+    # Loads are divided by the worst one, which keeps their powers near 1.
+    per_worst: cython.double
 
     owners: cython.int[::1]
     places: cython.int[::1]
@@ -106,6 +120,8 @@ class Annealer:
     best_own: cython.double[::1]
     best_ratio: cython.double
     best_served: cython.Py_ssize_t
+    best_worst: cython.double
+    best_sum: cython.double
     # Items moved since `best` was saved, so that saving does not copy them all.
     moved: cython.int[::1]
     moves: cython.Py_ssize_t
@@ -120,6 +136,8 @@ class Annealer:
         seed: int,
         rows: tuple[Any, ...] | None = None,
         leftovers: bool = False,
+        sight: Any = None,
+        chores: tuple[Any, int, bool] | None = None,
     ) -> None:
         if leftovers:
             values, per_person, takers = _with_nobody(values, per_person, takers)
@@ -144,6 +162,12 @@ class Annealer:
             spare = np.full((people, limits.shape[1]), EMPTY)
             spare[: len(limits)] = limits
             self.spare = spare
+        self.sees_all = sight is None
+        if sight is not None:
+            self.sight = np.ascontiguousarray(np.pad(sight, (0, people - len(sight))))
+        self.chores = chores is not None
+        if chores is not None:
+            self.per_load, self.squarings, self.needs_prop1 = chores
         self._mark_takers()
         self.violations = self.moves = self.work = self.best_served = 0
         self.found, self.best_ratio = False, 0.0
@@ -170,6 +194,8 @@ class Annealer:
         spend: Callable[[int], bool],
     ) -> bool:
         """Wander for this much work. Returns False if `spend` ended it."""
+        if self.chores:
+            self.per_worst = 1 / max(self._worst_load(), 1e-30)
         while True:
             while self.work < min(work, 50_000):
                 self._step(temperature, strictness)
@@ -230,13 +256,20 @@ class Annealer:
         took: cython.double = self.own[taker] + self._net(item, other, taker)
         luck: cython.double = self._below(1000)
         # How much the violations may grow: the gain in welfare, and some luck.
-        room: cython.double = self._gain(giver, gave, taker, took)
+        room: cython.double
+        if self.chores:
+            room = self._strain(giver, self.own[giver]) - self._strain(giver, gave)
+            room += self._strain(taker, self.own[taker]) - self._strain(taker, took)
+        else:
+            room = self._gain(giver, gave, taker, took)
         room += temperature * luck / (1050 - luck)
         room = room / strictness + self._relief(giver, gave) + self._relief(taker, took)
         if self.watch_envy:
             room += self.involved[giver] + self.involved[taker]
             room -= self.pain[giver, taker] + self.pain[taker, giver]
-            if room >= 0:
+            if room >= 0 and self.chores:
+                room = self._after_envy_of_chores(room, giver, taker, item, other, gave, took)
+            elif room >= 0:
                 room = self._after_envy(room, giver, taker, item, other, gave, took)
         if room < 0:
             return
@@ -314,6 +347,17 @@ class Annealer:
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
+    def _strain(self, person: cython.Py_ssize_t, own: cython.double) -> cython.double:
+        """A power of her load, with a slope of about 1 at the worst load."""
+        load: cython.double = min(own * self.per_load[person] * self.per_worst, 1e3)
+        power: cython.double = 1.0
+        for _ in range(self.squarings):
+            load, power = load * load, power * 2
+        return load / power
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
     def _any_taker(self, item: cython.Py_ssize_t) -> cython.Py_ssize_t:
         if self.takers.shape[0]:
             count: cython.longlong = cython.cast(cython.longlong, self.takers[item, 0])
@@ -334,8 +378,13 @@ class Annealer:
     @cython.exceptval(check=False)
     def _keen_person(self, item: cython.Py_ssize_t) -> cython.Py_ssize_t:
         """Of a few people drawn at random, the one whom the item would help most."""
-        keenest: cython.Py_ssize_t = self._any_taker(item)
         person: cython.Py_ssize_t
+        if self.chores:
+            person = self._below(cython.cast(cython.longlong, self.takers[item, 0]))
+            for _ in range(self._below(min(self.people // 2, 5))):
+                person = self._below(person + 1)
+            return self.takers[item, 1 + person]
+        keenest: cython.Py_ssize_t = self._any_taker(item)
         for _ in range(self._below(min(self.people // 2, 8))):
             person = self._any_taker(item)
             self.work += 3
@@ -377,19 +426,22 @@ class Annealer:
         own: cython.double
         net: cython.double
         excess: cython.double
+        seen: cython.double
         for person in range(self.people):
             own = gave if person == giver else took if person == taker else self.own[person]
             net = self._net(item, other, person)
             own *= self.per_claim[person]
-            excess = self.worth[giver, person] - net - own * self.claims[giver]
+            seen = self._seen(giver, person)
+            excess = seen * (self.worth[giver, person] - net) - own * self.claims[giver]
             if excess > 0 and person != giver:
-                excess -= self._removed(
+                excess -= seen * self._removed(
                     giver, person, self._least_after(giver, person, item, other)
                 )
                 room -= max(excess, 0.0) * self.scales[person]
-            excess = self.worth[taker, person] + net - own * self.claims[taker]
+            seen = self._seen(taker, person)
+            excess = seen * (self.worth[taker, person] + net) - own * self.claims[taker]
             if excess > 0 and person != taker:
-                excess -= self._removed(
+                excess -= seen * self._removed(
                     taker, person, self._least_after(taker, person, other, item)
                 )
                 room -= max(excess, 0.0) * self.scales[person]
@@ -401,24 +453,87 @@ class Annealer:
         return room
 
     @cython.cfunc
+    @cython.exceptval(check=False)
+    def _after_envy_of_chores(
+        self,
+        room: cython.double,
+        giver: cython.Py_ssize_t,
+        taker: cython.Py_ssize_t,
+        item: cython.Py_ssize_t,
+        other: cython.Py_ssize_t,
+        gave: cython.double,
+        took: cython.double,
+    ) -> cython.double:
+        """As `_after_envy`, but what is taken out comes from the viewer's own bundle."""
+        givers: cython.double = self._least_after(giver, giver, item, other)
+        takers: cython.double = self._least_after(taker, taker, other, item)
+        person: cython.Py_ssize_t = 0
+        own: cython.double
+        key: cython.double
+        net: cython.double
+        for person in range(self.people):
+            if person == giver:
+                own, key = gave, givers
+            elif person == taker:
+                own, key = took, takers
+            else:
+                own, key = self.own[person], self.least[person, person]
+                room -= self._overwork(person, giver, self.worth[person, giver], gave, givers)
+                room -= self._overwork(person, taker, self.worth[person, taker], took, takers)
+            net = self._net(item, other, person)
+            room -= self._overwork(giver, person, self.worth[giver, person] - net, own, key)
+            room -= self._overwork(taker, person, self.worth[taker, person] + net, own, key)
+            if room < 0:
+                break
+        self.work += 2 * person
+        return room
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _overwork(
+        self,
+        holder: cython.Py_ssize_t,
+        viewer: cython.Py_ssize_t,
+        worth: cython.double,
+        own: cython.double,
+        key: cython.double,
+    ) -> cython.double:
+        """The violation with chores, on the scale of the viewer's own cost."""
+        ratio: cython.double = self.claims[viewer] * self.per_claim[holder]
+        excess: cython.double = worth * ratio - own
+        if excess <= 0 or holder == viewer:
+            return 0.0
+        if self.envy != NO_ENVY:
+            excess -= abs(key) * (max(ratio, 1.0) if self.envy == WEAK_EF1 else 1.0)
+        return max(excess, 0.0) * self.scales[viewer]
+
+    @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _violation(
         self, holder: cython.Py_ssize_t, viewer: cython.Py_ssize_t, own: cython.double
     ) -> cython.double:
         own *= self.per_claim[viewer] * self.claims[holder]
-        excess: cython.double = self.worth[holder, viewer] - own
+        seen: cython.double = self._seen(holder, viewer)
+        excess: cython.double = seen * self.worth[holder, viewer] - own
         if excess <= 0 or holder == viewer:
             return 0.0
-        excess -= self._removed(holder, viewer, self.least[holder, viewer])
+        excess -= seen * self._removed(holder, viewer, self.least[holder, viewer])
         return max(excess, 0.0) * self.scales[viewer]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _seen(self, holder: cython.Py_ssize_t, viewer: cython.Py_ssize_t) -> cython.double:
+        return 1.0 if self.sees_all else self.sight[holder, viewer]
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _key(self, item: cython.Py_ssize_t, viewer: cython.Py_ssize_t) -> cython.double:
         """Of a bundle's items, the one with the least key is taken out before envy is judged."""
-        value: cython.double = self.values[item, viewer]
+        value: cython.double = abs(self.values[item, viewer])
         if self.envy < EFX_POSITIVE:
             return -value
         return value if value or self.envy == EFX else EMPTY
@@ -508,7 +623,14 @@ class Annealer:
     @cython.inline
     @cython.exceptval(check=False)
     def _set_pain(self, holder: cython.Py_ssize_t, viewer: cython.Py_ssize_t) -> cython.void:
-        pain: cython.double = self._violation(holder, viewer, self.own[viewer])
+        pain: cython.double
+        if self.chores:
+            worth: cython.double = self.worth[holder, viewer]
+            pain = self._overwork(
+                holder, viewer, worth, self.own[viewer], self.least[viewer, viewer]
+            )
+        else:
+            pain = self._violation(holder, viewer, self.own[viewer])
         before: cython.double = self.pain[holder, viewer]
         if pain == before:
             return
@@ -525,8 +647,21 @@ class Annealer:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _save_if_best(self) -> cython.void:
-        if self.violations:
+        if self.violations or not (self._is_lightest() if self.chores else self._is_richest()):
             return
+        self.found = True
+        move: cython.Py_ssize_t
+        item: cython.Py_ssize_t
+        for move in range(self.moves):
+            item = self.moved[move] if self.moves < self.items else move
+            self.best[item] = self.owners[item]
+        self.moves = 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _is_richest(self) -> cython.bint:
+        """Whether this beats the best by targets, people served and welfare; if so, note those."""
         person: cython.Py_ssize_t
         served: cython.Py_ssize_t = 0
         ratio: cython.double = 1.0
@@ -550,13 +685,45 @@ class Annealer:
             or (ratio == self.best_ratio and served < self.best_served)
             or (ratio == self.best_ratio and served == self.best_served and gain <= 1)
         ):
-            return
-        self.found, self.best_ratio, self.best_served = True, ratio, served
+            return False
+        self.best_ratio, self.best_served = ratio, served
         for person in range(self.people):
             self.best_own[person] = self.own[person]
-        move: cython.Py_ssize_t
-        item: cython.Py_ssize_t
-        for move in range(self.moves):
-            item = self.moved[move] if self.moves < self.items else move
-            self.best[item] = self.owners[item]
-        self.moves = 0
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _is_lightest(self) -> cython.bint:
+        """Whether this beats the best by targets, worst load and all loads; if so, note those."""
+        person: cython.Py_ssize_t
+        ratio: cython.double = 1.0
+        worst: cython.double = self._worst_load()
+        total: cython.double = 0.0
+        load: cython.double
+        for person in range(self.people):
+            if self.own[person] * ratio < self.targets[person]:
+                ratio = self.targets[person] / self.own[person]
+            load = self.own[person] * self.per_load[person]
+            total += load
+            # At the level of weak EF1, the least key is her dearest chore's value.
+            if self.needs_prop1 and load > 1:
+                load -= self.least[person, person] * self.per_load[person]
+                if load > 1 + 1e-12:
+                    return False
+        if self.found and (
+            ratio < self.best_ratio
+            or (ratio == self.best_ratio and worst > self.best_worst)
+            or (ratio == self.best_ratio and worst == self.best_worst and total >= self.best_sum)
+        ):
+            return False
+        self.best_ratio, self.best_worst, self.best_sum = ratio, worst, total
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _worst_load(self) -> cython.double:
+        person: cython.Py_ssize_t
+        worst: cython.double = 0.0
+        for person in range(self.people):
+            worst = max(worst, self.own[person] * self.per_load[person])
+        return worst
