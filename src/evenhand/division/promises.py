@@ -31,7 +31,7 @@ def _broken(promise: Promise, outcome: Outcome, ledger: Ledger, audit: Audit) ->
     promised = {*promise.holds, *(promise.if_optimal if outcome.optimal else ())}
     if problem.constraints:  # There may be no room for what nobody values.
         promised.discard("complete")
-    promised.difference_update(getattr(outcome, "unproven", ()))
+    promised.difference_update(outcome.unproven)
     yield from (_TERMS.get(name, name) for name in sorted(promised) if holds[name] is False)
     for name in ("efx", "efx_positive", "ef1", "mms"):
         least = getattr(promise, name)

@@ -17,7 +17,7 @@ class Outcome:
 
     A rung of `ladder` is "impossible" only with a proof, among the allocations that keep the floor
     and stand as high as this one on the rungs above. `audited_as` names the property of the audit
-    that must agree with a rung.
+    that must agree with a rung. `unproven` names promised properties that bounded work left open.
     """
 
     bundles: list[list[int]]
@@ -27,3 +27,4 @@ class Outcome:
     sold: Sequence[int] = ()
     money: Sequence[Fraction] | None = None
     audited_as: Mapping[str, str] = field(default_factory=lambda: {"envy_free": "envy_free"})
+    unproven: Sequence[str] = ()
