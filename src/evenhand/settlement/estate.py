@@ -121,7 +121,7 @@ def _level(proceeds: int, advances: list[int], claims: Sequence[int]) -> Fractio
     if proceeds <= 0 or not any(advances):
         return Fraction(max(proceeds, 0), sum(claims))
     order = sorted(range(len(claims)), key=lambda i: Fraction(advances[i], claims[i]))
-    had, shares = (accumulate(each[i] for i in order) for each in (advances, claims))
+    had, shares = accumulate(advances[i] for i in order), accumulate(claims[i] for i in order)
     return min(Fraction(proceeds + top, bottom) for top, bottom in zip(had, shares, strict=True))
 
 
