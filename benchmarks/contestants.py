@@ -26,13 +26,14 @@ def our_share(job: Job) -> list[int]:
 def prtpy_share(algorithm: str, job: Job) -> int:
     import prtpy
 
+    chores = job.get("options", {}).get("chores")
     parts = prtpy.partition(
         algorithm=getattr(prtpy.partitioning, algorithm),
         numbins=job["parts"],
         items=job["values"],
-        objective=prtpy.obj.MaximizeSmallestSum,
+        objective=prtpy.obj.MinimizeLargestSum if chores else prtpy.obj.MaximizeSmallestSum,
     )
-    return int(min(map(sum, parts)))
+    return int((max if chores else min)(map(sum, parts)))
 
 
 def highs_share(job: Job) -> int:

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Iterator
-from itertools import product
+from itertools import product, starmap
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
+from environments import RELEASE
 from harness import Bench, duration, table
 from stopwatch import Job
 
@@ -19,19 +20,39 @@ CLAIM_FAMILIES = ("correlated", "appraised", "points")
 CLAIM_SHAPES = [(4, 30), (10, 50), (30, 300), (100, 1000)]
 FLOAT_SHAPES = [(10, 50), (100, 1000), (300, 5000)]
 TIE_SHAPES = [(2, 22), (2, 24), (3, 18), (3, 24), (4, 16), (4, 24), (6, 24)]
+SMALL_BATCHES = [("uniform", "best"), ("points", "best"), ("uniform", "round-robin")]
 TURNS = 5
 TIE_SIZES = (10**3, 10**9, 2**50, 10**30)
 
 
-def release(bench: Bench) -> str:
-    def row(shape: tuple[int, int], family: str) -> list[object]:
+def release(bench: Bench) -> None:
+    """A check for whoever changes the code. It is printed, and not written into the docs."""
+
+    def call(shape: tuple[int, int], family: str) -> list[object]:
         seeds = range(20 if shape[1] < 20 else 3 if shape[1] < 100 else 1)
         jobs = [{"rows": evenhand.generate(family, *shape, seed)} for seed in seeds]
         then, now = _in_turns(bench, [("release divide", jobs), ("evenhand divide", jobs)], "best")
         return [_label(family, shape), *_times(then / len(jobs), now / len(jobs))]
 
-    cases = product(bench.some([(4, 12), (10, 50), (100, 1000)]), bench.some(list(FAMILIES)))
-    return table(["instance", "0.1.0", "now", "ratio"], (row(*case) for case in cases))
+    def rows() -> Iterator[list[object]]:
+        shapes = bench.some([(4, 12), (10, 50), (100, 1000)])
+        yield from starmap(call, product(shapes, bench.some(list(FAMILIES))))
+        yield from (_small_batch(bench, *case) for case in bench.some(SMALL_BATCHES))
+
+    table(["instance", RELEASE, "now", "ratio"], rows())
+
+
+def _small_batch(bench: Bench, family: str, method: str) -> list[object]:
+    count = 100 if bench.brief else 2000
+    with TemporaryDirectory() as folder:
+        with Path(folder, "in").open("w") as file:
+            for seed in range(count):
+                values = evenhand.generate(family, 3, 8, seed)
+                print(json.dumps({"id": seed, "valuations": values}), file=file)
+        job = {"source": f"{folder}/in", "target": f"{folder}/out", "jobs": 1, "method": method}
+        sides = [(f"{who} batch", [job]) for who in ("release", "evenhand")]
+        then, now = (seconds / count for seconds in _in_turns(bench, sides))
+    return [f"{_label(family, (3, 8))}, a batch line by `{method}`", *_times(then, now)]
 
 
 def claims(bench: Bench) -> str:
@@ -75,30 +96,6 @@ def floats(bench: Bench) -> str:
 
     cases = product(bench.some(FLOAT_SHAPES), ("best", "round-robin"))
     return table(["", "whole numbers", "floats", "ratio"], (row(*case) for case in cases))
-
-
-def small_batch(bench: Bench) -> str:
-    count = 100 if bench.brief else 2000
-
-    def row(folder: Path, family: str, method: str) -> list[object]:
-        with (folder / "in").open("w") as file:
-            for seed in range(count):
-                values = evenhand.generate(family, 3, 8, seed)
-                print(json.dumps({"id": seed, "valuations": values}), file=file)
-        job = {"source": str(folder / "in"), "target": str(folder / "out"), "jobs": 1}
-        sides = [(f"{who} batch", [{**job, "method": method}]) for who in ("release", "evenhand")]
-        then, now = (seconds / count for seconds in _in_turns(bench, sides))
-        return [f"`{family}`", f"`{method}`", duration(then), duration(now), f"{then / now:.1f}"]
-
-    cases = [
-        ("uniform", "best"),
-        ("correlated", "best"),
-        ("points", "best"),
-        ("uniform", "round-robin"),
-    ]
-    with TemporaryDirectory() as name:
-        rows = (row(Path(name), *case) for case in cases)
-        return table(["3 × 8", "method", "0.1.0, a line", "now", "times faster"], rows)
 
 
 def near_ties(bench: Bench) -> str:

@@ -11,9 +11,13 @@ from tempfile import TemporaryDirectory
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
-RELEASE_COMMIT = "75abcc1"  # 0.1.0
+RELEASE, RELEASE_COMMIT = "0.2.0", "467ace2"
 
-_CONTENTS = {"peers": "HiGHS, prtpy and fairpyx", "cpsat": "OR-Tools", "release": "Evenhand 0.1.0"}
+_CONTENTS = {
+    "peers": "HiGHS, prtpy and fairpyx",
+    "cpsat": "OR-Tools",
+    "release": "the last release",
+}
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,7 @@ def _prepared(name: str, folder: Path) -> Path:
     if name != "release":
         listed = HERE / ("peers.txt" if name == "peers" else f"peers-{name}.txt")
         install("-r", listed)
-    elif not any(folder.glob("lib/*/site-packages/evenhand-0.1.0.dist-info")):
+    elif not any(folder.glob(f"lib/*/site-packages/evenhand-{RELEASE}.dist-info")):
         with TemporaryDirectory() as scratch:
             archive = Path(scratch, "release.zip")
             subprocess.run(["git", "archive", "-o", archive, RELEASE_COMMIT], cwd=ROOT, check=True)

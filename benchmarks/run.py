@@ -10,6 +10,7 @@ import command_tables
 import cost_tables
 import division_tables
 import reading_tables
+import rent_tables
 import share_tables
 import verdict_tables
 from environments import Environments
@@ -18,6 +19,7 @@ from harness import Bench, write_section
 TABLES = {
     "exact": share_tables.exact,
     "frangioni": share_tables.frangioni,
+    "cost-shares": share_tables.of_costs,
     "approximate": share_tables.approximate,
     "paper": division_tables.paper,
     "default": division_tables.default,
@@ -28,7 +30,7 @@ TABLES = {
     "claims": cost_tables.claims,
     "floats": cost_tables.floats,
     "near-ties": cost_tables.near_ties,
-    "small-batch": cost_tables.small_batch,
+    "rent": rent_tables.rent,
     "large": division_tables.large,
     "reading": reading_tables.reading,
     "refusal": reading_tables.refusal,

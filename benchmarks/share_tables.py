@@ -1,14 +1,17 @@
 """The share engine beside prtpy and HiGHS."""
 
 import math
+import operator
 import random
 import timeit
 import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Callable
+from pathlib import Path
 from statistics import median
 from typing import Any
 
 from harness import Bench, CrashError, Measure, duration, table
+from stopwatch import Job
 
 import evenhand
 
@@ -21,6 +24,10 @@ SHAPES = [
     *((parts, items, 1000, "1,000") for parts, items in SMALL),
     *((parts, 30, 10**9, "10⁹") for parts in (3, 5, 10)),
     (10, 40, 2**48, "2⁴⁸"),
+]
+COST_SHAPES = [
+    *((parts, items, 1000, "1,000") for parts, items in [(3, 20), (5, 20), (10, 40), (20, 60)]),
+    *((parts, 30, 10**9, "10⁹") for parts in (3, 5, 10)),
 ]
 
 
@@ -41,14 +48,20 @@ def _peer(bench: Bench, *solver: str, **job: Any) -> Measure:
         return CRASHED
 
 
-def _peer_cell(runs: list[Measure], shares: list[int]) -> str:
+def _fastest_of_prtpy(bench: Bench, job: Job) -> str:
+    return min(PRTPY_METHODS, key=lambda name: _peer(bench, "prtpy share", name, **job).seconds)
+
+
+def _peer_cell(
+    runs: list[Measure], shares: list[int], better: Callable[[int, int], bool] = operator.gt
+) -> str:
     answered = [(r.answer, s) for r, s in zip(runs, shares, strict=True) if r.answer is not None]
-    if any(theirs > share for theirs, share in answered):
-        raise RuntimeError("a peer found a partition above our proven share")
+    if any(better(theirs, share) for theirs, share in answered):
+        raise RuntimeError("a peer found a partition better than our proven share")
     times = [run.seconds for run in runs if run is not CRASHED]
     counts = {
         "capped": len(times) - len(answered),
-        "wrong": sum(theirs < share for theirs, share in answered),
+        "wrong": sum(theirs != share for theirs, share in answered),
         "crashed": len(runs) - len(times),
     }
     notes = [f"{count} {what}" for what, count in counts.items() if count]
@@ -57,7 +70,7 @@ def _peer_cell(runs: list[Measure], shares: list[int]) -> str:
 
 def _shape(bench: Bench, parts: int, items: int, top: int, label: str) -> list[object]:
     jobs = [{"values": row_of(items, top, seed), "parts": parts} for seed in SEEDS]
-    method = min(PRTPY_METHODS, key=lambda m: _peer(bench, "prtpy share", m, **jobs[0]).seconds)
+    method = _fastest_of_prtpy(bench, jobs[0])
     ours = [bench.measure("evenhand share", **job) for job in jobs]
     peers = [
         [_peer(bench, "prtpy share", method, **job) for job in jobs],
@@ -80,21 +93,49 @@ def _shape(bench: Bench, parts: int, items: int, top: int, label: str) -> list[o
     ]
 
 
+def of_costs(bench: Bench) -> str:
+    def row(parts: int, items: int, top: int, label: str) -> list[object]:
+        rows = (row_of(items, top, seed) for seed in bench.some(SEEDS[:5]))
+        jobs = [{"values": costs, "parts": parts, "options": {"chores": True}} for costs in rows]
+        ours = bench.measure_each("evenhand share", jobs=jobs)
+        method = _fastest_of_prtpy(bench, jobs[0])
+        theirs = [_peer(bench, "prtpy share", method, **job) for job in jobs]
+        slow = [(peer, our) for peer, our in zip(theirs, ours, strict=True) if peer.seconds > 0.1]
+        ratios = [peer.seconds / our.seconds for peer, our in slow if peer is not CRASHED]
+        return [
+            f"{parts} × {items}",
+            label,
+            f"{sum(our.answer[0] == our.answer[1] for our in ours)}/{len(ours)}",
+            duration(median(our.seconds for our in ours)),
+            _peer_cell(theirs, [our.answer[0] for our in ours], better=operator.lt),
+            f"{median(ratios):,.0f} ({len(ratios)})" if ratios else "–",
+            f"{min(ratios):,.0f}" if ratios else "–",
+        ]
+
+    headings = ["parts × chores", "costs to", "exact", "Evenhand", "prtpy", "times faster", "least"]
+    return table(headings, (row(*shape) for shape in bench.some(COST_SHAPES)))
+
+
 def frangioni(bench: Bench) -> str | None:
     if bench.frangioni is None:
         return None
 
-    def rows(folder: list[list[str]]) -> Iterator[list[object]]:
-        for name, parts, _, *values in folder:
-            job = {"values": list(map(int, values)), "parts": int(parts)}
-            run = bench.measure("evenhand share", options={"time_limit": 60}, **job)
-            lower, upper = run.answer
-            share = f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}"
-            yield [name, f"{parts} × {len(values):,}", share, duration(run.seconds)]
+    def cells(values: list[str], parts: str, chores: bool) -> list[str]:
+        job = {"values": list(map(int, values)), "parts": int(parts)}
+        run = bench.measure("evenhand share", options={"time_limit": 60, "chores": chores}, **job)
+        lower, upper = run.answer
+        return [
+            f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}",
+            duration(run.seconds),
+        ]
 
-    paths = sorted(bench.frangioni.glob("PCMAX_*.txt"))
-    files = [[path.stem.removeprefix("PCMAX_"), *path.read_text().split()] for path in paths]
-    return table(["file", "parts × items", "share", "time"], rows(files))
+    def row(path: Path) -> list[object]:
+        parts, _, *values = path.read_text().split()
+        name, shape = path.stem.removeprefix("PCMAX_"), f"{parts} × {len(values):,}"
+        return [name, shape, *cells(values, parts, False), *cells(values, parts, True)]
+
+    headings = ["file", "parts × items", "share", "time", "share as chores", "time"]
+    return table(headings, map(row, sorted(bench.frangioni.glob("PCMAX_*.txt"))))
 
 
 def approximate(_: Bench) -> str:

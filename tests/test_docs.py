@@ -37,6 +37,18 @@ def test_python_examples(name):
     assert tried and not failed
 
 
+@pytest.mark.parametrize("name", evenhand.__all__)
+def test_public_functions_have_an_example_that_runs(name, beside_examples):
+    public = getattr(evenhand, name)
+    if name == "fairpyx_algorithm":
+        pytest.importorskip("fairpyx")
+    runner = doctest.DocTestRunner()
+    for example in doctest.DocTestFinder().find(public):
+        runner.run(example)
+    assert not runner.failures
+    assert runner.tries or isinstance(public, type)
+
+
 @pytest.mark.parametrize("name", ["README.md", "docs/commands.md", "docs/report.md"])
 def test_commands(name, beside_examples):
     lines = re.findall("^evenhand (.*)", "".join(blocks(name, "sh")), re.MULTILINE)

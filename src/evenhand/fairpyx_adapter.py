@@ -18,6 +18,12 @@ def fairpyx_algorithm(
     writes to `explanation_logger`.
 
     Raises `InputError` for weights and for money terms.
+
+    >>> import fairpyx
+    >>> values = {"Ann": {"art": 5, "law": 4}, "Bob": {"art": 3, "law": 1}}
+    >>> courses = fairpyx.Instance(values, agent_capacities=1, item_capacities=1)
+    >>> fairpyx.divide(fairpyx_algorithm, courses)
+    {'Ann': ['law'], 'Bob': ['art']}
     """
     foreign = getattr(alloc, "instance", None)
     if foreign is None or not is_fairpyx_instance(foreign):

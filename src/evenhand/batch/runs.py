@@ -55,6 +55,10 @@ def divide_many(
     Raises:
         InputError: If an option is bad, or the cluster is out of reach or lacks this version.
         OSError: If a worker process dies, or the cluster fails.
+
+    >>> homes = {"flat": [[7, 3], [5, 5]], "typo": [[7, 3], [5]]}
+    >>> [(row["id"], "result" in row) for row in divide_many(homes, jobs=1)]
+    [('flat', True), ('typo', False)]
     """
     task = Task(Options.checked(method, epsilon, delta, seed, time_limit), Terms.of(terms))
     check_workers(jobs, scheduler)
@@ -92,6 +96,10 @@ def run_batch(
     Raises:
         InputError: As `divide_many` does, and if `target` answers other input, options or terms.
         OSError: As `divide_many` does. The answers so far are kept.
+
+    >>> _ = Path("in.jsonl").write_text('{"id": 1, "valuations": [[7, 3], [5, 5]]}')
+    >>> run_batch("in.jsonl", "out.jsonl", jobs=1).answered
+    1
     """
     task = Task(Options.checked(method, epsilon, delta, seed, time_limit), Terms.of(terms))
     check_workers(jobs, scheduler)

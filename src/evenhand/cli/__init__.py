@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from evenhand.cli.short_help import Parser
 from evenhand.errors import InputError, InternalError
 from evenhand.version import VERSION
 
@@ -63,7 +64,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="evenhand",
         description="Divide indivisible things fairly, and prove how fair the division is.",
         epilog="Start with: evenhand template --people Ann,Bob -o values.xlsx",
@@ -78,6 +79,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         if name == chosen:
             module = import_module(f"evenhand.cli.{name}")
             module.add_arguments(command)
+            command.shorten_help()
             command.set_defaults(run=module.run)
     return parser
 

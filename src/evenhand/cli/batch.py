@@ -10,7 +10,7 @@ from pathlib import Path
 from evenhand.batch import BatchSummary, run_batch
 from evenhand.batch.lines import lines_of
 from evenhand.cli import INTERRUPTED
-from evenhand.cli.options import add_method_argument, add_solving_arguments, solving_options
+from evenhand.cli.options import add_solving_arguments, solving_options
 from evenhand.cli.terms import add_term_arguments, typed_terms
 from evenhand.formats.text import counted
 
@@ -28,11 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="-",
         help="answers, in input order; a run goes on from those already there",
     )
-    add_method_argument(parser)
-    add_solving_arguments(parser)
     parser.add_argument("--jobs", type=int, metavar="N", help="processes (default: one a core)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
     add_term_arguments(parser)
+    add_solving_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:

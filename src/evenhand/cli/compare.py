@@ -15,8 +15,8 @@ _RENDERERS = {"text": comparison_as_text, "json": comparison_as_json, "html": co
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
-    add_solving_arguments(parser)
     add_output_arguments(parser, tuple(_RENDERERS))
+    add_solving_arguments(parser, one_method=False)
 
 
 def run(args: argparse.Namespace) -> int:

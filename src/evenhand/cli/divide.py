@@ -6,7 +6,7 @@ import sys
 from evenhand import report
 from evenhand.budget import Budget
 from evenhand.cli.inputs import add_input_arguments, input_words, read_input
-from evenhand.cli.options import add_method_argument, add_solving_arguments, solving_options
+from evenhand.cli.options import add_solving_arguments, solving_options
 from evenhand.cli.outputs import Output, add_output_arguments
 from evenhand.cli.progress import progress_bar
 from evenhand.division import Division, Options, divide_within
@@ -15,10 +15,9 @@ from evenhand.report.trace import trace_as_text
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
-    add_method_argument(parser)
-    add_solving_arguments(parser)
-    parser.add_argument("--trace", action="store_true", help="show each round of the algorithm")
     add_output_arguments(parser, ("text", "json", "csv", "xlsx", "html"))
+    method = add_solving_arguments(parser)
+    method.add_argument("--trace", action="store_true", help="show each round of the algorithm")
 
 
 def run(args: argparse.Namespace) -> int:

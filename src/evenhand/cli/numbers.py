@@ -15,7 +15,7 @@ def exact_number(text: str) -> Decimal | Fraction:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not a number") from None
 
 
-def add_time_limit(parser: argparse.ArgumentParser, without: str) -> None:
+def add_time_limit(parser: "argparse._ActionsContainer", without: str) -> None:
     parser.add_argument(
         "--time-limit",
         type=exact_number,

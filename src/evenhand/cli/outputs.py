@@ -26,13 +26,15 @@ _FORMAT_OF_SUFFIX = {
 
 
 def add_output_arguments(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
-    parser.add_argument(
+    group = parser.add_argument_group("the result")
+    group.add_argument(
         "--format",
         type=str.lower,
         choices=formats,
-        help="default: by the extension of OUT, or else text",
+        help="default: by the extension of the output, or else text",
     )
-    parser.add_argument("-o", "--output", metavar="OUT", help="write to this file")
+    example = f"result.{formats[-1]}"
+    group.add_argument("-o", "--output", metavar=example, help="write to this file")
     parser.set_defaults(formats=formats)
 
 

@@ -11,7 +11,7 @@ from evenhand.instance.declared_terms import Topic
 from evenhand.instance.term_forms import SWITCH
 
 _TITLES = {
-    Topic.WILL: "a will (each term replaces what FILE says of it)",
+    Topic.WILL: "belongings under a will (each term replaces what FILE says of it)",
     Topic.MONEY: "an estate or a separation, with money",
     Topic.CONSTRAINT: "weeks, tickets and places",
     Topic.HOME: "rent and chores",
@@ -25,7 +25,7 @@ def add_term_arguments(parser: argparse.ArgumentParser) -> None:
         if term.form is SWITCH:
             how = {"action": "store_const", "const": "yes"}
         elif choices := term.form.schema.get("enum"):
-            how = {"type": str.lower, "choices": choices}
+            how = {"type": str.lower, "choices": choices, "metavar": "|".join(choices)}
         groups[term.topic].add_argument(flag.spelling, help=flag.help, **how)
     # Left to itself, argparse takes -$5,000 for a flag.
     parser._negative_number_matcher = re.compile(r"-\W?\d")

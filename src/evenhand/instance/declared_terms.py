@@ -236,7 +236,7 @@ def _at_most(most: int | Mapping[Name, int], say: Speaker) -> str:
     Topic.CONSTRAINT,
     forms.GROUPS,
     "Groups",
-    Flag("--apart", "A,B", "items of which nobody may have more than one"),
+    Flag("--apart", "July,August", "items of which nobody may have more than one"),
     Flag("--per-group", "Season=1", "the most for one person of each kind in a column", "column"),
 )
 def _groups(groups: Sequence[Mapping[str, Any]], say: Speaker) -> str:

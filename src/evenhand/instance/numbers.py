@@ -16,6 +16,10 @@ TOO_LARGE: int = 10**MAX_DIGITS
 _TOO_LONG = f"has more than {MAX_DIGITS:,} digits, which is the limit"
 
 
+class NegativeError(InputError):
+    """A number below 0, where none may be."""
+
+
 def as_ratio(value: object) -> tuple[int, int]:
     """Numerator and denominator. A float means the decimal that it prints as.
 
@@ -39,7 +43,7 @@ def as_ratio(value: object) -> tuple[int, int]:
     if abs(top) >= TOO_LARGE or bottom > TOO_LARGE:
         raise LimitError(_TOO_LONG)
     if top < 0:
-        raise InputError(f"is negative ({quoted(value)}); it must be 0 or more")
+        raise NegativeError(f"is negative ({quoted(value)}); it must be 0 or more")
     return top, bottom
 
 

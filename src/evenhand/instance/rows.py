@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from evenhand.errors import InputError, LimitError
 from evenhand.instance.floats import Floats, as_whole_numbers
 from evenhand.instance.limits import MAX_DIGITS
-from evenhand.instance.numbers import TOO_LARGE, as_ratio
+from evenhand.instance.numbers import TOO_LARGE, NegativeError, as_ratio
 from evenhand.instance.two_words import TwoWords
 
 # int64 where a row's total is below WORD_LIMIT, so that no sum can overflow; else Python integers.
@@ -133,6 +133,9 @@ def _scale_any_numbers(row: Row, describe: Callable[[int], str]) -> tuple[Scaled
     for position, value in enumerate(row):
         try:
             top, bottom = as_ratio(value)
+        except NegativeError as error:
+            advice = "the cost of a chore is 0 or more too, with the term chores"
+            raise InputError(f"{describe(position)} {error} ({advice})") from None
         except InputError as error:
             raise type(error)(f"{describe(position)} {error}") from None
         if common % bottom:
