@@ -10,6 +10,7 @@ import pytest
 
 import evenhand
 from evenhand.cli import COMMANDS, main
+from evenhand.flags import TERM_FLAGS
 from evenhand.generators import FAMILIES
 from evenhand.methods import METHODS
 
@@ -49,7 +50,7 @@ def test_public_functions_have_an_example_that_runs(name, beside_examples):
     assert runner.tries or isinstance(public, type)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/commands.md", "docs/report.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/commands.md", "docs/report.md", "docs/rent.md"])
 def test_commands(name, beside_examples):
     lines = re.findall("^evenhand (.*)", "".join(blocks(name, "sh")), re.MULTILINE)
     assert lines
@@ -63,10 +64,18 @@ def test_the_readme_shows_real_output(beside_examples, capsys):
     assert blocks("README.md", "text")[0] in capsys.readouterr().out
 
 
+def test_the_guide_to_adding_a_term_quotes_the_source():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("src/evenhand/instance/*.py"))
+    quoted = blocks("CONTRIBUTING.md", "python")
+    assert quoted and all(" ".join(code.split()) in " ".join(source.split()) for code in quoted)
+
+
 def test_the_manual_names_everything_public():
     assert all(f"| `{name}` |" in text_of("docs/guarantees.md") for name in METHODS)
     assert all(f"| `{name}` |" in text_of("docs/commands.md") for name in FAMILIES)
     assert all(re.search(f"## .*{name}", text_of("docs/commands.md")) for name in COMMANDS)
+    assert all(f"| `--{flag}` |" in text_of("docs/commands.md") for flag in TERM_FLAGS)
+    assert all(f"| `{term.name}` |" in text_of("docs/api.md") for term, _ in TERM_FLAGS.values())
     assert all(f"`{name}" in text_of("docs/api.md") for name in evenhand.__all__)
     assert all(hasattr(evenhand, name) for name in evenhand.__all__)
 

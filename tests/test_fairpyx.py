@@ -70,10 +70,10 @@ def test_entitlements_are_claims_and_conflicts_are_bars(given, terms):
 @pytest.mark.parametrize(
     ("given", "terms"),
     [
-        ({"agent_capacities": {"Ann": 1, "Bob": 9}}, {"at_most": {"Ann": 1}}),
+        ({"agent_capacities": {"Ann": 9, "Bob": 1}}, {"at_most": {"Bob": 1}}),
         ({"agent_capacities": {"Ann": 0, "Bob": 2}}, {"at_most": {"Ann": 0, "Bob": 2}}),
         ({"item_capacities": {"a": 7, "b": 1, "c": 1}}, {"seats": {"a": 2}}),
-        ({"item_conflicts": {"a": ["c", "no item"]}}, {"groups": [{"items": ["a", "c"]}]}),
+        ({"item_conflicts": {"b": ["c", "no item"]}}, {"groups": [{"items": ["b", "c"]}]}),
         (
             {"item_categories": dict.fromkeys("abc", "x"), "category_capacities": {"x": 1}},
             {"groups": [{"items": ["a", "b", "c"], "at_most": 1}]},

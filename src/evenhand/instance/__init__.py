@@ -9,7 +9,7 @@ from evenhand.instance.rows import Scaled
 from evenhand.instance.terms import Terms
 from evenhand.instance.valuations import Valuations, as_instance
 
-Weights = Scaled  # Its name in 0.1.0.
+Weights = Scaled  # Released under this name too.
 
 __all__ = [
     "Accounts",

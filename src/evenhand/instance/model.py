@@ -29,7 +29,7 @@ _LEAST_ITEMS_TO_COPY_BY_ROW = 1000
 
 
 def _also_taking_weights(cls: _Class) -> _Class:
-    """Let the constructor take `scaled` under its name in 0.1.0."""
+    """Let the constructor take `scaled` under its other released name."""
     construct = vars(cls)["__init__"]
 
     @wraps(construct)
@@ -131,7 +131,7 @@ class Instance:
 
     @property
     def weights(self) -> Scaled:
-        """The name of `scaled` in 0.1.0."""
+        """Another released name for `scaled`."""
         return self.scaled
 
     @property
