@@ -1,10 +1,13 @@
 """A bar for each bundle in one person's values, with a mark where its holder's claim falls."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
-from evenhand.report.views import SeenBundle, View, Views
-from evenhand.report.wording import amount, person_label
+from evenhand.formats.text import counted
+from evenhand.report.views import View, Views
+from evenhand.report.wording import Voice, amount, person_label
 
 _MOST_BARS = 40
 _BARS_IN_A_CROWD = 12
@@ -24,40 +27,61 @@ class Bar:
 
 @dataclass(frozen=True)
 class Chart:
+    """`key` says what the marks are, and `hidden` what is not shown."""
+
     bars: list[Bar]
-    hidden: int
+    hidden: str = ""
+    caption: str = ""
+    key: str = ""
 
 
-def charted(views: Views, person: int) -> tuple[View, Chart]:
-    holders = len(views.holders)
-    view = views.of(person, holders if holders <= _MOST_BARS else _BARS_IN_A_CROWD - 1)
-    bundles, total = [view.own, *view.others], view.standing.total
-    ends = [end for bundle in bundles for end in (bundle.in_all, bundle.claim * total)]
-    longest = max(view.leftovers, *ends) or Fraction(1)
+class Height(NamedTuple):
+    """A bar before it is scaled. `kind` is own, other or left."""
 
-    def length(worth: Fraction) -> float:
-        return float(round(98 * max(worth, Fraction(0)) / longest, 2))
+    label: str
+    figure: str
+    size: Fraction
+    mark: Fraction | None
+    kind: str
 
-    bars = [
-        Bar(
-            _short(person_label(bundle.holder)),
-            _figure(bundle),
-            length(bundle.in_all),
-            length(bundle.claim * total),
+
+def scaled(heights: Sequence[Height]) -> list[Bar]:
+    ends = (end for each in heights for end in (each.size, each.mark or Fraction(0)))
+    longest = max(*ends, Fraction(0)) or Fraction(1)
+
+    def length(size: Fraction) -> float:
+        return float(round(98 * max(size, Fraction(0)) / longest, 2))
+
+    return [
+        Bar(_short(label), figure, length(size), None if mark is None else length(mark), kind)
+        for label, figure, size, mark, kind in heights
+    ]
+
+
+def others_to_chart(people: int) -> int:
+    return people if people <= _MOST_BARS else _BARS_IN_A_CROWD - 1
+
+
+def charted(views: Views, person: int, to_reader: bool = False) -> tuple[View, Chart]:
+    view = views.of(person, others_to_chart(len(views.holders)))
+    heights = [
+        Height(
+            person_label(bundle.holder),
+            near(bundle.worth) if bundle.money is None else view.currency(bundle.cents_in_all),
+            bundle.in_all,
+            bundle.claim * view.standing.total,
             "own" if bundle is view.own else "other",
         )
-        for bundle in bundles
+        for bundle in (view.own, *view.others)
     ]
     if view.leftovers:
-        bars.append(Bar("Left over", _near(view.leftovers), length(view.leftovers), None, "left"))
-    return view, Chart(bars, view.unseen)
+        heights.append(Height("Left over", near(view.leftovers), view.leftovers, None, "left"))
+    hidden = f"Not shown: {counted(view.unseen, 'other')}, none better off than the last above."
+    caption = f"What each gets, by {Voice.of(view.own.holder, to_reader).possessive} values."
+    return view, Chart(scaled(heights), hidden * bool(view.unseen), caption, "That person's share")
 
 
-def _figure(bundle: SeenBundle) -> str:
-    return _near(bundle.worth) if bundle.money is None else str(bundle.cents_in_all)
-
-
-def _near(worth: Fraction) -> str:
+def near(worth: Fraction) -> str:
     return amount(worth).replace("about ", "≈")
 
 

@@ -2,21 +2,22 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
 from evenhand.audit import Audit
-from evenhand.formats.text import counted, joined
-from evenhand.instance import Name, Terms
+from evenhand.instance import Instance, Name, Terms
 from evenhand.report.account import Account
+from evenhand.report.rents import rents_in_cents
+from evenhand.report.wording import Currency
 
 _LONGEST_CELL = 30_000
 
 
 @dataclass(frozen=True)
 class Placement:
-    """`kind` is item, bequest, nothing, unwanted, set aside, left over or sold."""
+    """`kind` is item, bequest, kept, nothing, unwanted, set aside, left over or sold."""
 
     person: Name | None
     item: Name | None
@@ -31,6 +32,11 @@ class Lot:
     items: list[Name]
     bequests: list[Name]
     unwanted: list[Name]
+    kept: list[Name]
+
+    @property
+    def everything(self) -> list[Name]:
+        return [*self.items, *self.bequests, *self.kept, *self.unwanted]
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,11 @@ class Pile:
 
 @dataclass(frozen=True)
 class Listing:
-    """`bundles` has everyone, without bequests. `money` is exact, and None without money terms."""
+    """`bundles` has everyone, without bequests and kept items.
+
+    `money` is exact, and None without money terms. `cents` are rents as `Listing.of` rounded them,
+    which takes the tenants' values. `currency` is a sign. The rest are as an `Instance` has them.
+    """
 
     terms: Terms
     bundles: Mapping[Name, Sequence[Name]]
@@ -52,28 +62,67 @@ class Listing:
     unwanted: Sequence[Name] = ()
     sold: Sequence[Name] = ()
     money: Mapping[Name, Fraction] | None = None
+    currency: str = ""
+    cents: Mapping[Name, int] | None = None
+    minutes: Mapping[Name, Fraction] = field(default_factory=dict)
+    appraisals: Mapping[Name, Fraction] = field(default_factory=dict)
+    rooms: Mapping[Name, str] = field(default_factory=dict)
+    descriptions: Mapping[Name, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, terms: Terms, audit: Audit) -> "Listing":
+    def of(cls, instance: Instance, audit: Audit) -> "Listing":
         money = {
             person.name: person.money for person in audit.standings if person.money is not None
         }
         bundles = {person.name: person.items for person in audit.standings}
-        return cls(terms, bundles, audit.unallocated, audit.unwanted, audit.sold, money or None)
+        terms = instance.terms
+        return cls(
+            *(terms, bundles, audit.unallocated, audit.unwanted, audit.sold, money or None),
+            currency=instance.currencies[0] if len(instance.currencies) == 1 else "",
+            cents=None if terms.rent is None else rents_in_cents(terms, money, instance, bundles),
+            minutes=instance.minutes,
+            appraisals=instance.appraisals,
+            rooms=instance.rooms,
+            descriptions=instance.descriptions,
+        )
 
     @cached_property
     def account(self) -> Account | None:
-        return Account.of(self.terms, self.money, self.sold) if self.money else None
+        terms, money, currency = self.terms, self.money, Currency(self.currency)
+        if not money:
+            return None
+        if terms.rent is None:
+            return Account.of(terms, money, self.sold, currency)
+        return Account.of_rent(money, self.cents or rents_in_cents(terms, money), currency)
+
+    @cached_property
+    def claims(self) -> dict[Name, Fraction]:
+        """Each person's part of 1."""
+        given = {name: Fraction((self.terms.claims or {}).get(name, 1)) for name in self.bundles}
+        whole = sum(given.values())
+        return {name: claim / whole for name, claim in given.items()}
+
+    @cached_property
+    def holders(self) -> dict[Name, list[Name]]:
+        """Every item, with whoever it goes to."""
+        holders: dict[Name, list[Name]] = {}
+        for placed in self.placements():
+            if placed.item is not None:
+                named = [] if placed.person is None else [placed.person]
+                holders.setdefault(placed.item, []).extend(named)
+        return holders
 
     @cached_property
     def lots(self) -> list[Lot]:
         unwanted = set(self.unwanted)
-        lots = {person: Lot(person, [], [], []) for person in self.bundles}
+        lots = {person: Lot(person, [], [], [], []) for person in self.bundles}
         for person, items in self.bundles.items():
             for item in items:
                 (lots[person].unwanted if item in unwanted else lots[person].items).append(item)
         for item, person in (self.terms.left_to or {}).items():
             lots[person].bequests.append(item)
+        for item, person in (self.terms.keeps or {}).items():
+            lots[person].kept.append(item)
         return list(lots.values())
 
     @cached_property
@@ -100,7 +149,8 @@ class Listing:
         for lot in self.lots:
             yield from (Placement(lot.person, item, "item") for item in lot.items)
             yield from (Placement(lot.person, item, "bequest") for item in lot.bequests)
-            if not (lot.items or lot.bequests or lot.unwanted):
+            yield from (Placement(lot.person, item, "kept") for item in lot.kept)
+            if not lot.everything:
                 yield Placement(lot.person, None, "nothing")
         for lot in self.lots:
             yield from (Placement(lot.person, item, "unwanted") for item in lot.unwanted)
@@ -108,12 +158,6 @@ class Listing:
             ("left over", "set aside", "sold"), (*self._unallocated(), self.sold), strict=True
         )
         yield from (Placement(None, item, kind) for kind, items in kinds for item in items)
-
-    def takes(self, lot: Lot) -> str:
-        """What one person signs for, in a few words."""
-        count = len(lot.items) + len(lot.bequests) + len(lot.unwanted)
-        parts = [f"takes {counted(count, 'item') if count else 'no item'}"]
-        return joined([*parts, self.account.movement(lot.person)] if self.account else parts)
 
     def recorded_terms(self) -> list[str]:
         """The terms as JSON, in pieces that fit in a cell and that no spreadsheet alters."""

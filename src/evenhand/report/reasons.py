@@ -8,12 +8,13 @@ from evenhand.formats.cents import Cents
 from evenhand.formats.text import counted, joined
 from evenhand.report.views import SeenBundle, View
 from evenhand.report.wording import (
+    NO_SIGN,
+    Currency,
     Voice,
     amount,
     claim_words,
     interval,
     item_label,
-    money,
     people_list,
     percent,
     person_label,
@@ -21,23 +22,21 @@ from evenhand.report.wording import (
 
 SHARE = "choose-last minimum"
 
-_MOST_WITH_NOTHING_TO_EXPLAIN = 30
-
 
 def share_meaning(parts: int | None) -> str:
     """`parts` is None where it differs by claim."""
-    piles = counted(parts, "pile") if parts else "piles (four for a claim of a quarter)"
+    piles = counted(parts, "pile") if parts else "piles (four for a share of a quarter)"
     return (
         f"The {SHARE} is the most that a person could be sure of by splitting the items into "
-        f"{piles} and choosing last. It is a yardstick and no legal share: where one item "
-        "outweighs the rest, it is far below a claim."
+        f"{piles} and choosing last. It is a yardstick and no legal right: where one item "
+        "outweighs the rest, it is far below a person's share."
     )
 
 
 def reasons(view: View, *, to_reader: bool = False) -> list[str]:
     """With `to_reader`, the person is spoken to as "you"."""
     own, voice = view.own, Voice.of(view.own.holder, to_reader)
-    claim = f"{voice.opening_possessive} claim is {claim_words(own.claim)}."
+    claim = f"{voice.opening_possessive} share is {claim_words(own.claim)}."
     if own.money is None and not view.standing.total:
         return [claim, f"{voice.subject} put no value on any item that is divided here."]
     envy = _envy(view, voice)
@@ -57,19 +56,10 @@ def out_of(view: View) -> tuple[str, str]:
     """What she gets and the whole, both as the rest of the report prints them."""
     if view.own.money is None:
         return amount(view.own.worth), amount(view.standing.total)
-    return str(view.own.cents_in_all), money(view.standing.total)
+    return view.currency(view.own.cents_in_all), view.currency(view.standing.total)
 
 
-def explained_people(audit: Audit) -> tuple[list[int], str]:
-    """Who is explained one by one, and one passage for the rest, where a crowd gets nothing."""
-    empty = [not (p.items or p.bequests or p.money or p.advance) for p in audit.standings]
-    if sum(empty) <= _MOST_WITH_NOTHING_TO_EXPLAIN:
-        return list(range(len(empty))), ""
-    crowd = [person for person, nothing in zip(audit.standings, empty, strict=True) if nothing]
-    return [i for i, nothing in enumerate(empty) if not nothing], _crowd(crowd, audit)
-
-
-def _crowd(crowd: Sequence[Standing], audit: Audit) -> str:
+def crowd_with_nothing(crowd: Sequence[Standing], audit: Audit) -> str:
     names = people_list([person.name for person in crowd], 5)
     passage = f"{counted(len(crowd), 'person')} get nothing: {names}."
     if owed := sum(bool(person.share_lower) for person in crowd):
@@ -77,34 +67,42 @@ def _crowd(crowd: Sequence[Standing], audit: Audit) -> str:
     elif all(person.share_upper == 0 for person in crowd):
         passage += " There are too few items that they value for everyone to have one."
     if audit.holds["efx"]:
-        passage += " None would envy a bundle if any one item were taken out of it."
+        passage += " None would envy anyone, with any one of that person's items left out."
     elif audit.holds["ef1"]:
-        passage += " None would envy a bundle if its best item were taken out of it."
+        passage += " None would envy anyone, with the best of that person's items left out."
     return passage
 
 
 def _part(view: View, voice: Voice) -> str:
     own, (has, whole), part = view.own, out_of(view), part_of_the_whole(view)
-    what = "this bundle is worth" if own.money is None else _coming_to(own)
+    what = "that is worth" if own.money is None else _coming_to(own, view.currency)
     said = f"By {voice.possessive} own values, {what} {has} out of {whole}"
     said += f", or {part}" if part else ""
     if own.in_all >= view.due:
-        return f"{said}, which {'meets' if own.in_all == view.due else 'is more than'} that claim"
-    gap = (amount if own.money is None else money)(view.due - own.in_all)
-    return f"{said}, which is {gap} short of that claim"
+        return f"{said}, which {'meets' if own.in_all == view.due else 'is more than'} that share"
+    gap = (amount if own.money is None else view.currency)(view.due - own.in_all)
+    return f"{said}, which is {gap} short of that share"
 
 
-def made_up_of(items: Cents, received: Cents, advance: Cents) -> str:
-    """A sum in words, to be checked with a calculator."""
-    parts = [f"items worth {items}"] * bool(items) + [f"{received} in money"] * (received > 0)
-    parts += [f"an advance of {advance}"] * bool(advance)
-    return (joined(parts) or "nothing") + f", less {Cents(-received)} paid in" * (received < 0)
+def made_up_of(
+    items: Cents, received: Cents, advance: Cents, currency: Currency = NO_SIGN, kept: int = 0
+) -> str:
+    """A sum in words, to be checked with a calculator. `advance` is without what is `kept`."""
+    parts = [
+        *[f"items worth {currency(items)}"] * bool(items),
+        *[f"{currency(Cents(kept))} in what is kept"] * bool(kept),
+        *[f"{currency(received)} in money"] * (received > 0),
+        *[f"an advance of {currency(advance)}"] * bool(advance),
+    ]
+    paid = f", less {currency(Cents(-received))} paid in" * (received < 0)
+    return (joined(parts) or "nothing") + paid
 
 
-def _coming_to(own: SeenBundle) -> str:
+def _coming_to(own: SeenBundle, currency: Currency) -> str:
     if sum(map(bool, own.in_cents)) < 2:
         return "that is worth"
-    return f"{made_up_of(*own.in_cents)}{',' * (own.money_in_cents < 0)} come to"
+    items, received, advance, kept = own.in_cents
+    return f"{made_up_of(items, received, advance, currency, kept)}{',' * (received < 0)} come to"
 
 
 def _share(person: Standing, voice: Voice) -> str:
@@ -124,33 +122,33 @@ def _share(person: Standing, voice: Voice) -> str:
 def _envy(view: View, voice: Voice) -> str:
     opening = voice.subject
     if not view.equal_claims:
-        opening = f"Allowing for the claims, {voice.object}"
+        opening = f"Allowing for the shares, {voice.object}"
     if not view.envied:
-        what = "bundle" if view.own.money is None else "items and money"
+        what = "items" if view.own.money is None else "items and money"
         return f"{opening} would not rather have anyone else's {what}"
     rather, dearest = f"{opening} would rather have", view.others[0]
     if view.own.money is not None:
         return (
             f"{rather} what {person_label(dearest.holder)} gets, and it would take "
-            f"{money(_size_of_envy(view.own, dearest))} more to end that"
+            f"{view.currency(_size_of_envy(view.own, dearest))} more to end that"
         )
 
     def described(bundle: SeenBundle) -> str:
-        holder = person_label(bundle.holder)
-        return f"{holder}'s bundle (worth {amount(bundle.worth)} to {voice.object})"
+        holder, items = person_label(bundle.holder), "item" + "s" * (bundle.size != 1)
+        return f"{holder}'s {items} (worth {amount(bundle.worth)} to {voice.object})"
 
     if worst := view.past_ef1:
         return f"{rather} {described(worst)}, even without {_best_item(worst)}"
     if view.envied > 1:
         removed = "the best item" if view.past_efx else "any one item"
         return (
-            f"{rather} {described(dearest)} or {counted(view.envied - 1, 'other')}, "
-            f"but taking {removed} out of each would end that"
+            f"{rather} {described(dearest)} or those of {counted(view.envied - 1, 'other')}, "
+            f"but taking {removed} away from each would end that"
         )
     if dearest.size == 1:
         return f"{rather} {described(dearest)}, but that is a single item, which cannot be split"
     removed = _best_item(dearest) if view.past_efx else "any one item"
-    return f"{rather} {described(dearest)}, but taking {removed} out of it would end that"
+    return f"{rather} {described(dearest)}, but taking {removed} away would end that"
 
 
 def _best_item(bundle: SeenBundle) -> str:

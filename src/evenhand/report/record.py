@@ -29,11 +29,13 @@ def reference(*facts: object) -> str:
     return f"{code[:4]}-{code[4:]}"
 
 
-def declaration(title: str, code: str, people: Sequence[Name], items: int) -> str:
+def declaration(
+    title: str, code: str, people: Sequence[Name], items: int, noun: str = "item"
+) -> str:
     """What a signature stands under. `code` is the division's reference."""
     return (
         f"We have read “{plain(title)}”, reference {code}, which divides "
-        f"{counted(items, 'item')} among {people_list(list(people))}. We accept it, with its terms "
+        f"{counted(items, noun)} among {people_list(list(people))}. We accept it, with its terms "
         "and any payments that it states."
     )
 

@@ -1,24 +1,45 @@
 """Everyone's maximin share, as text, JSON and CSV."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from evenhand.budget import Stop
 from evenhand.formats.text import counted
 from evenhand.instance import Instance, Name, Problem
 from evenhand.instance.numbers import exact_text
+from evenhand.instance.terms import CONSTRAINT_TERMS
 from evenhand.report.contents import assumptions
 from evenhand.report.findings import cut_short
-from evenhand.report.reasons import share_meaning
+from evenhand.report.kinds.chore_proofs import CHORE_SHARE, chore_share_meaning
+from evenhand.report.reasons import SHARE, share_meaning
 from evenhand.report.tables import csv_text, json_text
 from evenhand.report.terms import stated_terms
 from evenhand.report.text import opening, passages, with_items, wrapped
 from evenhand.report.wording import amount, interval, person_label
-from evenhand.shares import ShareBounds
+from evenhand.shares import CostBounds, ShareBounds
 
 _MOST_VALUES_TO_SHOW_PILES = 1_000
+
+
+class _Words(NamedTuple):
+    share: str
+    part: str
+    sized: str
+    meaning: Callable[[int | None], str]
+    why_0: str
+
+
+_OF_GOODS = _Words(
+    *(SHARE, "pile", "Pile worth", share_meaning),
+    "A share is 0 when fewer items have any value than there are piles.",
+)
+_OF_CHORES = _Words(
+    *(CHORE_SHARE, "list", "List that comes to", chore_share_meaning),
+    "It is 0 for someone who minds none of the chores.",
+)
 
 
 @dataclass(frozen=True)
@@ -26,7 +47,7 @@ class ShareList:
     """`bounds` are of the problem's goods, each for that person's number of `parts`."""
 
     problem: Problem
-    bounds: Sequence[ShareBounds]
+    bounds: Sequence[ShareBounds] | Sequence[CostBounds]
     parts: Sequence[int]
     epsilon: Fraction
     stopped_by: Stop | None
@@ -40,29 +61,32 @@ class ShareList:
         return self.parts[0] if len(set(self.parts)) == 1 else None
 
     def as_text(self) -> str:
+        words = _OF_CHORES if self.problem.chores else _OF_GOODS
         with_piles = self.instance.scaled.size <= _MOST_VALUES_TO_SHOW_PILES
         lines = []
         for person, (name, lower, upper) in enumerate(self._shares()):
             total = amount(self.instance.totals[person] * self.instance.units[person])
-            split = "" if self.common_parts else f", in {counted(self.parts[person], 'pile')}"
+            split = "" if self.common_parts else f", in {counted(self.parts[person], words.part)}"
             lines.append(f"{person_label(name)}: {interval(lower, upper)}, out of {total}{split}")
-            if with_piles and lower:
+            if with_piles and (upper if self.problem.chores else lower):
                 piles = [(self.instance.value(person, pile), pile) for pile in self._piles(person)]
                 lines += [
-                    with_items(f"  Pile worth {amount(worth)}:", self._named(pile))
+                    with_items(f"  {words.sized} {amount(worth)}:", self._named(pile))
                     for worth, pile in sorted(piles)
                 ]
-        notes = [f"{share_meaning(self.common_parts)} Each is in that person's own values."]
+        notes = [f"{words.meaning(self.common_parts)} Each is in that person's own figures."]
         given = self.problem.instance
         if given.terms.has_money:
             notes.append("These are of the items alone: cash, prices and payments play no part.")
+        if given.terms.given().keys() & CONSTRAINT_TERMS:
+            notes.append("Counts, groups and places play no part in them.")
         if any(not share.upper for share in self.bounds):
-            notes.append("A share is 0 when fewer items have any value than there are piles.")
+            notes.append(words.why_0)
         if any(share.lower < share.upper for share in self.bounds):
             notes.append("Where two bounds are given, the share is proven to lie between them.")
         return passages(
             *opening(assumptions(given), stated_terms(given.terms)),
-            "CHOOSE-LAST MINIMUMS (MAXIMIN SHARES)",
+            f"{words.share.upper()}S (MAXIMIN SHARES)",
             "\n".join(lines),
             wrapped(" ".join(notes)),
             wrapped(cut_short(self.stopped_by)),

@@ -9,7 +9,7 @@ from typing import Any
 
 from evenhand.formats.cents import Cents
 from evenhand.report.figures import Cell
-from evenhand.report.wording import amount, plain
+from evenhand.report.wording import NO_SIGN, Currency, amount, plain
 
 # Each column's heading and width.
 Columns = Mapping[str, int]
@@ -30,6 +30,7 @@ class Sheet:
     rows: Rows
     aside: Sequence[str] = ()
     least_lines: int = 1
+    currency: Currency = NO_SIGN
 
 
 def workbook_bytes(
@@ -64,6 +65,9 @@ def _fill(sheet: Any, content: Sheet) -> None:
     left, right = (Alignment(side, "top", wrap_text=True) for side in ("left", "right"))
     bold, ruled = Font(name="Calibri", size=11, bold=True), Border(bottom=Side("thin", "BBBBBB"))
 
+    before, after = (text.replace('"', "") for text in content.currency.affixes)
+    money_format = f'"{before}"' * bool(before) + "#,##0.00" + f'"{after}"' * bool(after)
+
     def cell(content: Cell, *, heading: bool) -> Any:
         value = _cell_value(content)
         made = WriteOnlyCell(sheet, value)
@@ -73,7 +77,7 @@ def _fill(sheet: Any, content: Sheet) -> None:
             made.font = bold
         made.alignment, made.border = left, ruled
         if isinstance(content, Cents):
-            made.alignment, made.number_format = right, "#,##0.00"
+            made.alignment, made.number_format = right, money_format
         return made
 
     widths = list(content.columns.values())

@@ -15,36 +15,59 @@ from evenhand.formats.cents import Cents
 from evenhand.instance import Name
 from evenhand.instance.numbers import exact_text
 from evenhand.report.contents import Contents
-from evenhand.report.figures import Cell
+from evenhand.report.figures import Cell, passages_of
+from evenhand.report.kinds import kind_of
 from evenhand.report.listing import Listing
 from evenhand.report.wording import UNSAFE
+
+# What each item is worth to its holder, by person and item.
+OwnValues = Mapping[tuple[Name | None, Name | None], Fraction]
 
 _COLUMNS = ("person", "item", "value")
 _UNDER_TERMS = (*_COLUMNS, "kind", "money_in", "money_out", "exact", "note")
 
 
 def as_json(division: Division) -> str:
-    """`Division.to_dict()`."""
+    """`Division.to_dict()`.
+
+    Example:
+        >>> from evenhand import divide
+        >>> division = divide({"Ann": {"Piano": 6, "Rug": 1}, "Bob": {"Piano": 2, "Rug": 3}})
+        >>> json.loads(as_json(division))["agents"][0]["items"]
+        ['Piano']
+    """
     return json_text(division.to_dict())
 
 
 def as_csv(division: Division) -> str:
-    """One row an item, with its holder's own value. Under terms, the statement of account too."""
+    """One row an item, with its holder's own value. Under terms, the statement of account too.
+
+    Example:
+        >>> from evenhand import divide
+        >>> division = divide({"Ann": {"Piano": 6, "Rug": 1}, "Bob": {"Piano": 2, "Rug": 3}})
+        >>> print(as_csv(division), end="")
+        person,item,value
+        Ann,Piano,6
+        Bob,Rug,3
+    """
     contents = Contents.of(division)
     values = own_values(contents)
     if division.instance.terms:
-        notes = [remark.text for remark in contents.remarks] + contents.money_reasons
+        notes = [remark.text for remark in contents.remarks] + passages_of(contents.explanations)
         return listing_as_csv(contents.listing, values, notes)
-    rows = ((p.person, p.item, values.get(p.item)) for p in contents.listing.placements())
+    rows = (
+        (p.person, p.item, values.get((p.person, p.item))) for p in contents.listing.placements()
+    )
     return csv_text([_COLUMNS, *rows])
 
 
-def listing_as_csv(
-    listing: Listing, values: Mapping[Name | None, Fraction], notes: Iterable[str] = ()
-) -> str:
+def listing_as_csv(listing: Listing, values: OwnValues, notes: Iterable[str] = ()) -> str:
     """The CSV of a division under terms, which `check` reads back. `values` may be empty."""
     rows: list[Mapping[str, Cell]] = [
-        *({"kind": results.NOTE, "note": note} for note in notes),
+        *(
+            {"kind": results.NOTE, "note": note}
+            for note in (*notes, *passages_of(kind_of(listing).sections))
+        ),
         *_ledger(listing, values),
         *({"kind": results.TERMS, "note": piece} for piece in listing.recorded_terms()),
     ]
@@ -63,11 +86,17 @@ def audit_as_csv(audit: Audit) -> str:
     return csv_text(rows if audit.terms else [row[:-1] for row in rows])
 
 
-def own_values(contents: Contents) -> dict[Name | None, Fraction]:
-    """Each item's value to its holder. Having no item, which is None, is worth 0."""
-    people = range(len(contents.instance.people))
-    held = (pair for person in people for pair in contents.views.own_values(person))
-    return dict([(None, Fraction(0)), *held])
+def own_values(contents: Contents) -> OwnValues:
+    """As she gave them. Having no item, which is None, is worth 0."""
+    instance = contents.instance
+    position = {item: g for g, item in enumerate(instance.items)}
+    values: dict[tuple[Name | None, Name | None], Fraction] = {}
+    for own, row, unit in zip(
+        contents.audit.standings, instance.scaled, instance.units, strict=True
+    ):
+        values[own.name, None] = Fraction(0)
+        values |= {(own.name, item): int(row[position[item]]) * unit for item in own.items}
+    return values
 
 
 def json_text(value: Any) -> str:
@@ -80,10 +109,10 @@ def csv_text(rows: Iterable[Sequence[Cell]]) -> str:
     return "".join(map(_csv_line, rows))
 
 
-def _ledger(listing: Listing, values: Mapping[Name | None, Fraction]) -> Iterator[dict[str, Cell]]:
+def _ledger(listing: Listing, values: OwnValues) -> Iterator[dict[str, Cell]]:
     for placed in listing.placements():
         if placed.kind != results.SOLD:
-            value = values.get(placed.item)
+            value = values.get((placed.person, placed.item))
             yield {
                 "person": placed.person,
                 "item": placed.item,

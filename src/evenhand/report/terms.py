@@ -7,14 +7,23 @@ from itertools import islice
 
 from evenhand.instance import Name, Terms
 from evenhand.instance.declared_terms import DECLARED
-from evenhand.report.wording import claim_words, item_label, item_list, money, person_label
+from evenhand.report.wording import (
+    NO_SIGN,
+    Currency,
+    claim_words,
+    item_label,
+    item_list,
+    person_label,
+)
 
 _MOST_ENTRIES = 60
 
 
-def stated_terms(terms: Terms, *, with_limits: bool = True) -> list[tuple[str, str]]:
+def stated_terms(
+    terms: Terms, *, with_limits: bool = True, currency: Currency = NO_SIGN, but: Sequence[str] = ()
+) -> list[tuple[str, str]]:
     """A label and a sentence for each checked term. `with_limits` tells what people can pay."""
-    given, speaker = terms.given(), _Speaker(terms)
+    given, speaker = terms.given(), _Speaker(terms, currency)
     if terms.has_bids or terms.at_prices:
         given.setdefault("can_pay", Fraction(0))
     if not with_limits:
@@ -22,13 +31,14 @@ def stated_terms(terms: Terms, *, with_limits: bool = True) -> list[tuple[str, s
     return [
         (term.label, term.words(given[name], speaker))
         for name, term in DECLARED.items()
-        if given.get(name, {}) not in ({}, ())
+        if given.get(name, {}) not in ({}, ()) and name not in but
     ]
 
 
 @dataclass(frozen=True)
 class _Speaker:
     terms: Terms
+    currency: Currency
 
     def person(self, name: Name) -> str:
         return person_label(name)
@@ -40,7 +50,7 @@ class _Speaker:
         return item_list(names, _MOST_ENTRIES)
 
     def money(self, amount: Fraction) -> str:
-        return money(amount)
+        return self.currency(amount)
 
     def part(self, part: Fraction) -> str:
         return claim_words(part)

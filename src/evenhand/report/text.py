@@ -2,25 +2,36 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+from operator import call
 
 from evenhand.audit import Audit
 from evenhand.budget import Stop
 from evenhand.division import Division
-from evenhand.formats.text import counted
 from evenhand.instance import Instance, Name
 from evenhand.report.contents import Contents
-from evenhand.report.figures import Table
-from evenhand.report.listing import Lot, Pile
-from evenhand.report.reasons import explained_people, reasons
+from evenhand.report.figures import Section, Table, TickList
+from evenhand.report.kinds.kind import Line
+from evenhand.report.listing import Pile
 from evenhand.report.wording import in_a_list, item_label, person_label
 
 _WIDTH = 80
 
 
-def as_text(division: Division) -> str:
-    """Who gets what, how each person fares, the statement of account, and what is proven."""
-    contents = Contents.of(division)
-    run = f"Method {division.method}, seed {division.options.seed}, reference {contents.reference}."
+def as_text(division: Division, *, advice: bool = True) -> str:
+    """Who gets what, how each person fares, the statement of account, and what is proven.
+
+    Args:
+        advice: Whether to say which flags of the command might do better.
+
+    Example:
+        >>> from evenhand import divide
+        >>> division = divide({"Ann": {"Piano": 6, "Rug": 1}, "Bob": {"Piano": 2, "Rug": 3}})
+        >>> "Ann gets Piano." in as_text(division)
+        True
+    """
+    contents = Contents.of(division, advice=advice)
+    draw = f"ties settled by draw {division.options.seed}"
+    run = f"Method {division.method}, {draw}, reference {contents.reference}."
     return passages(*_sections(contents), run)
 
 
@@ -75,48 +86,45 @@ def with_items(opening: str, items: Sequence[Name], closing: str = ".") -> str:
     return "\n".join(lines)
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], labels: int = 1) -> list[str]:
     """Labels to the left, and figures to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
-        for row in rows
-    ]
+    sides = [str.ljust if k < labels else str.rjust for k in range(len(widths))]
+    return ["  ".join(map(call, sides, row, widths)).rstrip() for row in rows]
 
 
 def _sections(contents: Contents) -> Iterator[str]:
+    kind = contents.kind
     remarks = (f"{remark.text} {remark.advice}" for remark in contents.remarks)
     yield from opening(remarks, contents.terms)
-    yield section("WHO GETS WHAT", _who_gets_what(contents))
-    if account := contents.listing.account:
-        yield section("STATEMENT OF ACCOUNT", [_table(account.table), wrapped(account.table.note)])
-        yield section("WHY THESE AMOUNTS", map(wrapped, contents.money_reasons))
-        yield section("TO CHECK WITH A CALCULATOR", _as_each_sees_it(contents))
+    yield section(kind.heading.upper(), _who_gets_what(contents))
+    yield from map(_section, contents.sections)
+    yield section(kind.tables_heading.upper(), _as_each_sees_it(contents))
     yield section("WHAT IS PROVEN, AND WHAT IS NOT", [_proofs(contents)])
-    yield section("CHECKLISTS", (_checklist(contents, lot) for lot in contents.listing.lots))
+    yield from map(_section, kind.appendix)
 
 
 def _who_gets_what(contents: Contents) -> Iterator[str]:
-    explained, crowd = explained_people(contents.audit)
-    listing = contents.listing
-    for person in explained:
-        lot = listing.lots[person]
-        name = person_label(lot.person)
-        if listing.account and not lot.items:
-            lines = [wrapped(f"{name} takes no item, and {listing.account.movement(lot.person)}.")]
+    kind = contents.kind
+    yield wrapped(contents.unexplained)
+    brief = []
+    for person in contents.listed:
+        lot = contents.listing.lots[person]
+        lines = [_line(kind.line(lot)), *(_line(line, "  ") for line in kind.further_lines(lot))]
+        if own := contents.explained.get(person):
+            yield "\n".join([*lines, wrapped(own.passage, "  ")])
         else:
-            closing = f", and {listing.account.movement(lot.person)}." if listing.account else "."
-            lines = [with_items(f"{name} gets", lot.items, closing)]
-        if lot.bequests:
-            lines.append(with_items(f"  Also left to {name}:", lot.bequests))
-        yield "\n".join([*lines, wrapped(" ".join(reasons(contents.views.of(person))), "  ")])
-    yield wrapped(crowd)
-    yield from map(_pile, listing.piles)
-    people, items = contents.instance.shape
-    yield wrapped(
-        f"That accounts for {counted(people, 'person')} and {counted(items, 'item')}. "
-        "A bundle is all that one person gets. " + contents.share_meaning * contents.mentions_shares
-    )
+            brief += lines
+    yield "\n".join(brief)
+    yield wrapped(contents.crowd)
+    yield from map(_pile, kind.piles)
+    yield wrapped(f"That accounts for {contents.size}. {contents.yardstick}")
+
+
+def _line(line: Line, indent: str = "") -> str:
+    if line.items:
+        return with_items(indent + line.opening, line.items, line.closing)
+    return wrapped(line.opening + line.closing, indent)
 
 
 def _pile(pile: Pile) -> str:
@@ -129,21 +137,29 @@ def _pile(pile: Pile) -> str:
     return "\n".join(filter(None, [*lines, wrapped(pile.note, "  ")]))
 
 
+def _section(content: Section) -> str:
+    return section(
+        content.heading.upper(), (text for part in content.parts for text in _part(part))
+    )
+
+
+def _part(part: str | Table | TickList) -> list[str]:
+    if isinstance(part, Table):
+        return [_table(part), wrapped(part.note)]
+    return [_tick_list(part) if isinstance(part, TickList) else wrapped(part)]
+
+
 def _table(table: Table) -> str:
-    rows = [table.headings, *table.rows, *filter(None, [table.total])]
-    lines = aligned([["" if cell is None else str(cell) for cell in row] for row in rows])
+    lines = aligned([table.headings, *table.printed], table.labels)
     if table.total:
         lines.insert(-1, "-" * max(map(len, lines)))
-    return "\n".join(f"  {line}" for line in lines)
+    return "\n".join([f"{table.caption}:"] * bool(table.caption) + [f"  {line}" for line in lines])
 
 
 def _as_each_sees_it(contents: Contents) -> Iterator[str]:
-    yield wrapped(contents.as_seen(0).note)
-    if table := contents.worths:
-        yield f"What each item is worth to each:\n{_table(table)}"
-    for person in explained_people(contents.audit)[0]:
-        name = person_label(contents.instance.people[person])
-        yield f"By {name}'s values:\n{_table(contents.as_seen(person))}"
+    if tables := [table for own in contents.explained.values() if (table := own.table)]:
+        yield wrapped(tables[0].note)
+        yield from map(_table, [*contents.kind.workings(contents.case), *tables])
 
 
 def _proofs(contents: Contents) -> str:
@@ -153,11 +169,11 @@ def _proofs(contents: Contents) -> str:
     )
 
 
-def _checklist(contents: Contents, lot: Lot) -> str:
-    lines = []
-    for room, items in contents.checklist(lot):
+def _tick_list(ticks: TickList) -> str:
+    lines = [ticks.title]
+    for room, items in ticks.rooms:
         lines += [f"  {room}"] * bool(room)
         for item, description in items:
             entry = f"[ ] {item_label(item)}" + f" ({description})" * bool(description)
             lines.append(wrapped(entry, "    ", "    "))
-    return "\n".join([person_label(lot.person), *lines]) if lines else ""
+    return "\n".join(lines)

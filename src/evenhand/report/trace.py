@@ -10,13 +10,13 @@ from evenhand.report.wording import person_label
 
 # "{}" is the first person of the step.
 _HEADINGS = {
-    "divide": "{} proposes bundles from what is left.",
+    "divide": "{} proposes piles from what is left.",
     "tighten": "{}'s share is worked out more closely, and the rounds start again.",
-    "match": "People are matched with proposed bundles that are good enough for them.",
-    "swap": "{} envies part of a proposed bundle, and gives up the old bundle for it.",
-    "rotate": "Each person in a circle of envy takes the next one's bundle.",
-    "take_from_pool": "{} envies the leftovers, and trades the old bundle for some of them.",
-    "shift_along_paths": "Bundles move along chains of envy, taking in leftover items.",
+    "match": "People are matched with proposed piles that are good enough for them.",
+    "swap": "{} envies part of a proposed pile, and gives up the old pile for it.",
+    "rotate": "Each person in a circle of envy takes the next one's pile.",
+    "take_from_pool": "{} envies the leftovers, and trades the old pile for some of them.",
+    "shift_along_paths": "Piles move along chains of envy, taking in leftover items.",
     "take_for_good": "{} takes an earlier pick for good, and its holder will pick again.",
     "give_back": "{} puts back the items that are of no value to that person.",
     "search": "This is the search's best division so far.",
@@ -43,5 +43,5 @@ def _lines(number: str, step: Step, instance: Instance) -> Iterator[str]:
         return
     yield f"{number} {_HEADINGS[step.action].format(*people)}"
     for k, bundle in enumerate(step.bundles):
-        opening = f"Bundle {k + 1}:" if step.action == "divide" else f"{people[k]} now holds"
+        opening = f"Pile {k + 1}:" if step.action == "divide" else f"{people[k]} now holds"
         yield holding(f"   {opening}", bundle)

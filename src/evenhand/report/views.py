@@ -11,13 +11,17 @@ from numpy.typing import NDArray
 
 from evenhand.audit import Audit, Standing
 from evenhand.formats.cents import Cents
-from evenhand.instance import Instance, Name
-from evenhand.report.account import Account
+from evenhand.instance import Instance, Name, Problem
+from evenhand.report.account import Account, net_prices
+from evenhand.report.wording import NO_SIGN, Currency
 
 
 @dataclass(frozen=True)
 class SeenBundle:
-    """What somebody gets, in the viewer's values. `money` is None without money terms."""
+    """What somebody gets, in the viewer's values. `money` is None without bids.
+
+    `advance` includes `kept`, which is what the items that she keeps count for.
+    """
 
     holder: Name
     claim: Fraction
@@ -27,15 +31,17 @@ class SeenBundle:
     money: Fraction | None
     advance: Fraction
     money_in_cents: Cents
+    kept: Fraction = Fraction(0)
 
     @property
     def in_all(self) -> Fraction:
         return self.worth + (self.money or 0) + self.advance
 
     @property
-    def in_cents(self) -> tuple[Cents, Cents, Cents]:
-        """The items, the money and the advance, as the statement of account prints them."""
-        return Cents.nearest(self.worth), self.money_in_cents, Cents.nearest(self.advance)
+    def in_cents(self) -> tuple[Cents, Cents, Cents, Cents]:
+        """The items, the money, any gift in advance and what is kept, as they are printed."""
+        gift, kept = Cents.nearest(self.advance - self.kept), Cents.nearest(self.kept)
+        return Cents.nearest(self.worth), self.money_in_cents, gift, kept
 
     @property
     def cents_in_all(self) -> Cents:
@@ -73,6 +79,9 @@ class View:
     missed: MissedItem | None
     equal_claims: bool
     has_advances: bool
+    has_kept: bool
+    has_debts: bool
+    currency: Currency
 
     @property
     def due(self) -> Fraction:
@@ -95,8 +104,9 @@ class Views:
         sold: Sequence[Name] = (),
         account: Account | None = None,
     ) -> None:
-        self._instance, self._standings = instance, standings
-        self._position = position = {item: g for g, item in enumerate(instance.items)}
+        self.problem, self.standings = Problem.of(instance), standings
+        self._terms, self._goods = instance.terms, self.problem.goods
+        self._position = position = {item: g for g, item in enumerate(self._goods.items)}
         self._bundles = [[position[item] for item in person.items] for person in standings]
         self._pool, self._sold = ([position[item] for item in pile] for pile in (unallocated, sold))
         money = {person.name: person.money for person in standings if person.money is not None}
@@ -112,19 +122,16 @@ class Views:
         self._claims = [Fraction(given.get(p.name, Fraction(1, len(standings)))) for p in standings]
         self._whole_claims = _whole_numbers(self._claims)[0]
         self._equal_claims = len(set(self._claims)) == 1
-        prices = instance.terms.prices or {}
+        self._price_of = net_prices(instance.terms)
+        prices = {item: price for item, price in self._price_of.items() if item in position}
         self._priced = [position[item] for item in prices]
-        sums = [(person.money or 0) + person.advance for person in standings]
-        amounts, self._scale = _whole_numbers([Fraction(price) for price in prices.values()] + sums)
+        sums = [(person.money or 0) + person.advance + person.kept_amount for person in standings]
+        amounts, self._scale = _whole_numbers([*prices.values(), *sums])
         self._prices, self._sums = amounts[: len(prices)], amounts[len(prices) :]
 
     @classmethod
     def of_audit(cls, instance: Instance, audit: Audit) -> "Views":
         return cls(instance, audit.standings, audit.unallocated, audit.sold)
-
-    def own_values(self, person: int) -> list[tuple[Name, Fraction]]:
-        row, unit = self._instance.scaled[person], self._instance.units[person]
-        return [(self._instance.items[g], int(row[g]) * unit) for g in self._bundles[person]]
 
     def worths(self, person: int) -> dict[Name, Fraction]:
         """Each item's worth to her: 0 if it is barred to her, and never less than its price."""
@@ -133,12 +140,12 @@ class Views:
 
     def of(self, person: int, most_others: int = 1) -> View:
         row, sums, unit = self._in_whole_numbers(person)
-        holders, values = self.holders, row[self._held]
+        holders, values, advances = self.holders, row[self._held], self._terms.advances or {}
         has = self._over_bundles(np.add, values) + sums[holders]
         own = self._per_claim(row[self._bundles[person]].sum() + sums[[person]], [person])[0]
 
         def seen(holder: int) -> SeenBundle:
-            bundle, standing = self._bundles[holder], self._standings[holder]
+            bundle, standing = self._bundles[holder], self.standings[holder]
             return SeenBundle(
                 standing.name,
                 self._claims[holder],
@@ -146,8 +153,9 @@ class Views:
                 int(row[bundle].sum()) * unit,
                 standing.items[int(row[bundle].argmax())] if bundle else None,
                 standing.money,
-                standing.advance,
+                standing.advance + standing.kept_amount,
                 self.account.cents[standing.name] if self.account else Cents(0),
+                standing.kept_amount,
             )
 
         def envied_without(removed: np.ufunc) -> SeenBundle | None:
@@ -157,9 +165,9 @@ class Views:
         compared = self._per_claim(has, holders)
         dearest = [holders[k] for k in np.argsort(-compared, kind="stable")[: most_others + 1]]
         others = [holder for holder in dearest if holder != person][:most_others]
-        fetched = sum(map(Fraction, self._sale_prices()))
+        fetched = sum(self._price_of[self._goods.items[g]] for g in self._sold)
         return View(
-            self._standings[person],
+            self.standings[person],
             seen(person),
             tuple(map(seen, others)),
             len(holders) - len(others) - bool(self._bundles[person] or self.account),
@@ -170,17 +178,17 @@ class Views:
             int(row[self._sold].sum()) * unit - fetched,
             self._missed(person, row, unit),
             self._equal_claims,
-            any((self._instance.terms.advances or {}).values()),
+            any(advances.values()),
+            bool(self._terms.keeps),
+            bool(self._terms.owed_on),
+            self.account.currency if self.account else NO_SIGN,
         )
 
     def _in_whole_numbers(self, person: int) -> tuple[NDArray[Any], NDArray[Any], Fraction]:
         """Each item's worth to her, everyone's money with advances, and the unit of both."""
-        instance = self._instance
-        row, unit = np.append(instance.scaled[person], 0), instance.units[person]
-        barred = (instance.terms.barred or {}).get(instance.people[person], ())
-        row[[self._position[item] for item in barred]] = 0
+        row, unit = np.append(self._goods.scaled[person], 0), self._goods.units[person]
         if not self.account:
-            return row, np.zeros(len(self._standings), row.dtype), unit
+            return row, np.zeros(len(self.standings), row.dtype), unit
         row = row.astype(object) * (unit.numerator * self._scale)
         row[self._priced] = np.maximum(row[self._priced], self._prices * unit.denominator)
         return row, self._sums * unit.denominator, Fraction(1, unit.denominator * self._scale)
@@ -197,17 +205,13 @@ class Views:
         ordered: NDArray[Any] = amounts.astype(object) * spread // self._whole_claims[holders]
         return ordered
 
-    def _sale_prices(self) -> list[Any]:
-        prices = self._instance.terms.prices or {}
-        return [prices[self._instance.items[g]] for g in self._sold]
-
     def _missed(self, person: int, row: NDArray[Any], unit: Fraction) -> MissedItem | None:
         theirs = self._held[self._columns != person]
         lacked = np.concatenate([theirs, np.array(self._pool + self._sold, np.intp)])
         if not len(lacked) or not row[item := int(lacked[row[lacked].argmax()])]:
             return None
-        holder = [self._standings[j].name for j in self._columns[self._held == item]]
-        name, worth = self._instance.items[item], int(row[item]) * unit
+        holder = [self.standings[j].name for j in self._columns[self._held == item]]
+        name, worth = self._goods.items[item], int(row[item]) * unit
         return MissedItem(name, worth, holder[0] if holder else None, item in self._sold)
 
 

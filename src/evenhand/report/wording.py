@@ -18,6 +18,8 @@ _LEAST_DIGITS = 4
 _EXACT_DIGITS = 7
 _MOST_WHOLE_DIGITS = 18
 _LARGEST_PLAIN_DENOMINATOR = 100
+_CURRENCY_CODE = re.compile("(?!yen|lei)[a-z]{3}", re.IGNORECASE)
+_IRREGULAR = {"do": "does", "have": "has", "are": "is"}
 _PARTS_IN_WORDS = {
     Fraction(1): "the whole",
     Fraction(1, 2): "half",
@@ -48,6 +50,40 @@ class Voice:
     def opening_possessive(self) -> str:
         """For the start of a sentence. A name keeps the case that it was given in."""
         return self.possessive if self.verb_ending else self.possessive.capitalize()
+
+    def verb(self, verb: str) -> str:
+        """ "pay" or "pays", as the subject needs."""
+        return _IRREGULAR.get(verb, verb + self.verb_ending) if self.verb_ending else verb
+
+
+@dataclass(frozen=True)
+class Currency:
+    """Prints amounts of money, with a `sign` where one is known."""
+
+    sign: str = ""
+
+    def __call__(self, value: Fraction | Cents) -> str:
+        """In whole cents, and said to be rounded if it is."""
+        if isinstance(value, Cents):
+            return self.signed(str(value))
+        cents = Cents.nearest(value)
+        return "about " * (cents.amount != value) + self.signed(str(cents))
+
+    def signed(self, figure: str) -> str:
+        before, after = self.affixes
+        return f"{'-' * figure.startswith('-')}{before}{figure.removeprefix('-')}{after}"
+
+    @property
+    def affixes(self) -> tuple[str, str]:
+        """What stands before a figure and after it: $5, CHF 5, but 5 kr."""
+        sign = plain(self.sign.strip())
+        if not sign.isalpha():
+            return sign.upper(), ""
+        return (f"{sign.upper()} ", "") if _CURRENCY_CODE.fullmatch(sign) else ("", f" {sign}")
+
+
+NO_SIGN = Currency()
+money = NO_SIGN
 
 
 def plain(text: object) -> str:
@@ -82,10 +118,9 @@ def amount(value: Fraction) -> str:
     return text if exact else f"about {text}"
 
 
-def money(value: Fraction) -> str:
-    """In whole cents, and said to be rounded if it is."""
-    cents = Cents.nearest(value)
-    return str(cents) if cents.amount == value else f"about {cents}"
+def rounded_up(value: Fraction) -> Cents:
+    """A payment that is rounded up is still enough."""
+    return Cents(math.ceil(100 * value))
 
 
 def claim_words(part: Fraction) -> str:
@@ -106,9 +141,9 @@ def interval(lower: Fraction, upper: Fraction) -> str:
     return f"between {_rounded(lower, ROUND_FLOOR)[0]} and {_rounded(upper, ROUND_CEILING)[0]}"
 
 
-def percent(ratio: Fraction) -> str:
-    """Rounded down, so that "at least" stays true and 100% means all of it."""
-    whole, tenths = divmod(math.floor(ratio * 1000), 10)
+def percent(ratio: Fraction, *, up: bool = False) -> str:
+    """Rounded down, so that "at least" stays true and 100% is all of it. `up` is for "at most"."""
+    whole, tenths = divmod((math.ceil if up else math.floor)(ratio * 1000), 10)
     return f"{whole}.{tenths}%" if tenths else f"{whole}%"
 
 

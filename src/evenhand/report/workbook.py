@@ -1,6 +1,6 @@
 """The report as an Excel workbook."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from evenhand.division import Division
 from evenhand.formats.allocations.results import RECORD_SHEET, STATEMENT_SHEET, TOTAL
@@ -8,20 +8,20 @@ from evenhand.instance import Name
 from evenhand.instance.numbers import exact_text
 from evenhand.report.account import Account
 from evenhand.report.contents import Contents
-from evenhand.report.figures import Cell
+from evenhand.report.figures import Cell, Section, Table, TickList, passages_of
 from evenhand.report.findings import cut_short
-from evenhand.report.listing import Placement
-from evenhand.report.page import MOST_TO_SIGN
-from evenhand.report.reasons import SHARE, reasons
+from evenhand.report.kinds import ReportKind, kind_of
+from evenhand.report.listing import Listing, Placement
 from evenhand.report.record import UNNAMED_SOURCE, run_record
 from evenhand.report.sheets import Sheet, workbook_bytes
-from evenhand.report.tables import own_values
-from evenhand.report.wording import person_label
+from evenhand.report.tables import OwnValues, own_values
+from evenhand.report.wording import item_label, person_label
 
-__all__ = ["as_xlsx", "statement_sheet", "workbook_bytes"]
+__all__ = ["as_xlsx", "listing_as_xlsx", "statement_sheet", "workbook_bytes"]
 
 _FIRST = "Read this first"
 _LINES_TO_SIGN = 3
+_WORDS, _FIGURES = 26, 16
 
 
 def as_xlsx(
@@ -32,27 +32,58 @@ def as_xlsx(
     Args:
         source: The input file and its flags, for the command that repeats the run.
         advice: Whether to say which flags of the command might do better.
+
+    Example:
+        >>> from evenhand import divide
+        >>> division = divide({"Ann": {"Piano": 6, "Rug": 1}, "Bob": {"Piano": 2, "Rug": 3}})
+        >>> as_xlsx(division)[:2]  # A workbook is a zip file.
+        b'PK'
     """
     contents = Contents.of(division, advice=advice)
+    kind, title, reference = contents.kind, contents.title, contents.reference
     remarks = [f"{remark.text} {remark.advice}".strip() for remark in contents.remarks]
-    sheets = {"Who gets what": _who_gets_what(contents, remarks)}
-    if account := contents.listing.account:
-        sheets[STATEMENT_SHEET] = statement_sheet(account, contents.money_reasons)
-        sheets["To check"] = _as_each_sees_it(contents)
+    sheets = _for_all(kind, remarks, own_values(contents)) | _sheets_of(contents.explanations)
+    everyone = list(map(contents.own, range(len(contents.instance.people))))
+    if tables := [table for own in everyone if (table := own.table)]:
+        sheets["To check"] = _stacked(tables, ["How to check", tables[0].note])
     if contents.terms:
         sheets["Terms"] = Sheet({"Term": 16, "What it says": 110}, contents.terms)
+    record = [*run_record(division, source).items()]
+    record += [("Note", notice) for notice in contents.instance.notices]
     sheets |= {
-        "Why it is fair" if not contents.terms else "How each fares": _why(contents),
-        "What is proven": Sheet({"Question": 50, "Term": 24, "Answer": 70}, _proofs(contents)),
-        RECORD_SHEET: Sheet(
-            {"To repeat this run": 24, "": 100}, _record(contents, division, source)
+        "How each fares" if contents.terms else "Why it is fair": Sheet(
+            {"Person": 20, **dict.fromkeys(kind.own_columns, 14), "Why": 70},
+            [
+                (
+                    own.standing.name,
+                    *(of(own.standing) for of in kind.own_columns.values()),
+                    own.passage,
+                )
+                for own in everyone
+            ],
+            currency=kind.currency,
         ),
-        "Signatures": _signatures(contents, remarks),
+        "What is proven": Sheet({"Question": 50, "Term": 24, "Answer": 70}, _proofs(contents)),
+        RECORD_SHEET: _record("To repeat this run", record, contents.listing, reference),
+        "Signatures": _signatures(kind, reference, [contents.declaration(title), *remarks]),
     }
-    return workbook_bytes(sheets, contents.title, contents.reference)
+    return workbook_bytes(sheets, title, reference)
 
 
-def statement_sheet(account: Account, why: Sequence[str] = ()) -> Sheet:
+def listing_as_xlsx(
+    listing: Listing, title: str, reference: str, notes: Sequence[str] = ()
+) -> bytes:
+    """A workbook that holds nobody's values, and that `check` reads back.
+
+    It records the listing's terms whole, with what each person can pay.
+    """
+    kind = kind_of(listing)
+    sheets = _for_all(kind, notes, None)
+    sheets[RECORD_SHEET] = _record("For the record", [], listing, reference)
+    return workbook_bytes(sheets, title, reference)
+
+
+def statement_sheet(account: Account) -> Sheet:
     """It holds nobody's values. Under the name `STATEMENT_SHEET`, `check` reads it back."""
     columns = {"Entry": 36, "Money in": 16, "Money out": 16, "Kind": 10}
     rows: list[Sequence[Cell]] = [
@@ -69,88 +100,100 @@ def statement_sheet(account: Account, why: Sequence[str] = ()) -> Sheet:
     return Sheet(
         columns | {"Person": 18, "Item": 22, "Exact": 14},
         [*rows, (*account.table.total, TOTAL)],
-        ["About these amounts", account.table.note, *why],
+        ["About these amounts", *filter(None, [account.table.note])],
+        currency=account.currency,
     )
 
 
-def _who_gets_what(contents: Contents, remarks: list[str]) -> Sheet:
-    instance, listing = contents.instance, contents.listing
+def _for_all(
+    kind: ReportKind, remarks: Sequence[str], values: OwnValues | None
+) -> dict[str, Sheet]:
+    sheets = {kind.heading: _who_gets_what(kind, remarks, values)}
+    if account := kind.listing.account:
+        sheets[STATEMENT_SHEET] = statement_sheet(account)
+    return sheets | _sheets_of([*kind.sections, *kind.appendix])
+
+
+def _who_gets_what(kind: ReportKind, remarks: Sequence[str], values: OwnValues | None) -> Sheet:
+    listing = kind.listing
 
     def by_item(facts: Mapping[Name, Cell]) -> Callable[[Placement], Cell]:
         return lambda placed: None if placed.item is None else facts.get(placed.item)
 
-    values = own_values(contents)
     columns: dict[tuple[str, int], Callable[[Placement], Cell]] = {
         ("Person", 24): lambda placed: placed.person,
         ("Item", 44): lambda placed: placed.item,
-        ("Value", 14): lambda placed: values.get(placed.item),
     }
-    if instance.appraisals:
-        columns["Appraised value", 16] = by_item(instance.appraisals)
-    if instance.terms or listing.unwanted:
+    if values is not None:
+        columns[kind.value_heading, 14] = lambda placed: values.get((placed.person, placed.item))
+    columns |= {(name, 16): by_item(facts) for name, facts in kind.item_columns.items() if facts}
+    if listing.terms or listing.unwanted:
         columns["Kind", 12] = lambda placed: placed.kind
-    if instance.rooms:
-        columns["Room", 18] = by_item(instance.rooms)
-    if instance.descriptions:
+    if listing.rooms:
+        columns["Room", 18] = by_item(listing.rooms)
+    if listing.descriptions:
         columns["Description", 40] = by_item(
-            {item: " ".join(text.split()) for item, text in instance.descriptions.items()}
+            {item: " ".join(text.split()) for item, text in listing.descriptions.items()}
         )
     rows = ([cell(placed) for cell in columns.values()] for placed in listing.placements())
-    return Sheet(dict(list(columns)), rows, [_FIRST, *remarks])
+    return Sheet(dict(list(columns)), rows, [_FIRST, *remarks], currency=kind.currency)
 
 
-def _as_each_sees_it(contents: Contents) -> Sheet:
-    tables = {name: contents.as_seen(k) for k, name in enumerate(contents.instance.people)}
+def _sheets_of(sections: Iterable[Section]) -> dict[str, Sheet]:
+    return {section.sheet: _sheet_of(section) for section in sections if section.sheet}
+
+
+def _sheet_of(section: Section) -> Sheet:
+    passages = passages_of([section])
+    if tables := [part for part in section.parts if isinstance(part, Table)]:
+        notes = [table.note for table in tables if table.note]
+        return _stacked(tables, ["Notes", *notes, *passages])
+    rows: list[Sequence[Cell]] = [[passage] for passage in passages]
+    for part in section.parts:
+        if isinstance(part, TickList):
+            entries = (entry for _, entries in part.rooms for entry in entries)
+            rows.append([part.title])
+            rows += [
+                [f"☐ {item_label(item)}" + f" ({note})" * bool(note)] for item, note in entries
+            ]
+    return Sheet({section.heading: 110}, rows)
+
+
+def _stacked(tables: Sequence[Table], aside: Sequence[str]) -> Sheet:
+    """Tables that have the same headings, each row after its table's caption."""
+    first = tables[0]
+    columns = {"Table": _WORDS} if first.caption else {}
+    columns |= {
+        name: _WORDS if k < first.labels else _FIGURES for k, name in enumerate(first.headings)
+    }
     rows = [
-        (person_label(name), *row)
-        for name, table in tables.items()
+        (*[table.caption] * bool(first.caption), *row)
+        for table in tables
         for row in filter(None, (*table.rows, table.total))
     ]
-    table = contents.as_seen(0)
-    headings = {"By the values of": 20, "What goes to": 20} | dict.fromkeys(table.headings[1:], 16)
-    return Sheet(headings, rows, ["How to check", table.note])
-
-
-def _why(contents: Contents) -> Sheet:
-    least, most = (f"{SHARE.capitalize()}, at {end}" for end in ("least", "most"))
-    columns = {"Person": 20, "Own bundle": 14, "Everything": 14, least: 14, most: 14, "Why": 70}
-    whys = (" ".join(reasons(contents.views.of(k))) for k in range(len(contents.instance.people)))
-    rows = [
-        (own.name, own.value, own.total, own.share_lower, own.share_upper, why)
-        for own, why in zip(contents.audit.standings, whys, strict=True)
-    ]
-    if contents.listing.account:
-        del columns[least], columns[most]
-        return Sheet(columns, [(*row[:3], row[-1]) for row in rows])
-    return Sheet(columns, rows)
+    return Sheet(columns, rows, aside, currency=first.currency)
 
 
 def _proofs(contents: Contents) -> Iterator[Sequence[Cell]]:
     for finding in contents.findings:
         yield finding.question, finding.term, finding.answer
-    if not contents.listing.account:
-        yield f"What is the {SHARE}?", "maximin share", contents.share_meaning
+    if yardstick := contents.kind.yardstick:
+        yield "What does choosing last have to do with it?", "maximin share", yardstick
     if contents.stopped_by:
         yield "Did the run reach its end?", None, f"No. {cut_short(contents.stopped_by)}"
 
 
-def _record(
-    contents: Contents, division: Division, source: Sequence[str]
-) -> Iterator[Sequence[Cell]]:
-    yield from run_record(division, source).items()
-    yield from (("Note", notice) for notice in contents.instance.notices)
-    yield "Reference", contents.reference
-    yield from (("Terms", piece) for piece in contents.listing.recorded_terms())
+def _record(heading: str, facts: Sequence[tuple[str, str]], listing: Listing, code: str) -> Sheet:
+    terms = [("Terms", piece) for piece in listing.recorded_terms()]
+    return Sheet({heading: 24, "": 100}, [*facts, ("Reference", code), *terms])
 
 
-def _signatures(contents: Contents, remarks: list[str]) -> Sheet:
-    listing = contents.listing
-    lots = listing.lots if len(listing.lots) <= MOST_TO_SIGN else []
-    accepts = f"accepts division {contents.reference}"
-    signers = [(person_label(lot.person), f"{accepts}, {listing.takes(lot)}") for lot in lots]
+def _signatures(kind: ReportKind, reference: str, signed: Sequence[str]) -> Sheet:
+    accepts = f"accepts division {reference}"
+    signers = [(person_label(name), f"{accepts}, {takes}") for name, takes in kind.signers.items()]
     return Sheet(
         {"Name": 30, "Signature": 50, "Date": 20, "Who thereby": 40},
         [(name, "", "", what) for name, what in [*signers, ("Witness", "")]],
-        ["What is signed", contents.declaration(contents.title), *remarks],
+        ["What is signed", *signed],
         _LINES_TO_SIGN,
     )

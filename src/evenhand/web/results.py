@@ -16,6 +16,7 @@ from evenhand.formats.text import counted
 from evenhand.report.account import as_seen
 from evenhand.report.charts import charted
 from evenhand.report.checklists import Checklist, by_room
+from evenhand.report.kinds import kind_of
 from evenhand.report.listing import Listing
 from evenhand.report.reasons import SHARE, reasons, share_meaning
 from evenhand.report.record import declaration
@@ -79,7 +80,7 @@ class Shared:
 
     @cached_property
     def takes(self) -> dict[str, str]:
-        return {str(lot.person): self.listing.takes(lot) for lot in self.listing.lots}
+        return {str(lot.person): kind_of(self.listing).takes(lot) for lot in self.listing.lots}
 
     @cached_property
     def piles(self) -> list[tuple[str, str, list[int]]]:

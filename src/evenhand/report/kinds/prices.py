@@ -1,0 +1,283 @@
+"""An estate whose items count at their prices. Its accounts are checked without anyone's wishes."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from evenhand.audit import Audit, Standing
+from evenhand.formats.cents import Cents
+from evenhand.formats.text import counted, joined
+from evenhand.instance import Name, Problem, Terms
+from evenhand.report.case import Case
+from evenhand.report.figures import Cell, Figure, Remark, Section, Table, column_sums
+from evenhand.report.findings import Finding, Proofs
+from evenhand.report.kinds.estate import Estate
+from evenhand.report.kinds.kind import OwnParts
+from evenhand.report.kinds.places import OwnWishes, Places, WishesProofs
+from evenhand.report.listing import Lot
+from evenhand.report.room import Room
+from evenhand.report.wishes import lost_favourite
+from evenhand.report.wording import (
+    claim_words,
+    item_label,
+    item_list,
+    people_list,
+    person_label,
+    rounded_up,
+)
+
+# A sale is dear if it fetches this part of the estate, or more.
+_DEAR = Fraction(1, 20)
+_MOST_ON_THE_FIRST_SCREEN, _MOST_SALES_TOLD, _MOST_PEOPLE_TOLD = 3, 20, 3
+_CENT = Fraction(1, 100)
+_HEADINGS = ("Entry", "Amount")
+
+
+class Portion(NamedTuple):
+    """What one heir ends with, at the prices."""
+
+    items: Fraction
+    kept: Fraction
+    advance: Fraction
+    money: Fraction
+
+    @property
+    def in_all(self) -> Fraction:
+        return sum(self, Fraction(0))
+
+
+class OwnAccount(OwnWishes):
+    def __init__(
+        self, estate: "AtPrices", room: Room, standing: Standing, person: int, to_reader: bool
+    ) -> None:
+        super().__init__(room, standing, person, to_reader)
+        self._estate = estate
+
+    @property
+    def figures(self) -> list[Figure]:
+        estate, name = self._estate, self.standing.name
+        in_all, is_short = estate.currency(estate.printed_in_all(name)), estate.excess(name) < 0
+        return [
+            Figure("Share", claim_words(self.standing.claim)),
+            Figure("In all, at the prices", in_all, is_poor=is_short),
+        ]
+
+    @property
+    def reasons(self) -> list[str]:
+        estate, name, voice = self._estate, self.standing.name, self.voice
+        money, excess = estate.currency, estate.excess(name)
+        share = f"{voice.opening_possessive} share is {claim_words(self.standing.claim)}"
+        ends = f"{voice.object} {voice.verb('end')} with {money(estate.printed_in_all(name))}"
+        if not excess:
+            return [f"{share}, and at the prices {ends}, which is just that.", *self.wishes]
+        gap = f"{money(abs(excess))} {'more' if excess > 0 else 'less'}"
+        return [f"{share}, but at the prices {ends}, which is {gap}.", *self.wishes]
+
+    @property
+    def sore_point(self) -> str:
+        """With the payment without which it could not have been hers at all."""
+        problem, person = self.room.problem, self.person
+        if (lost := lost_favourite(problem, self.room.listing, person)) is None:
+            return ""
+        assert problem.accounts
+        payment = -problem.accounts.balance(person, [problem.goods.items.index(lost)])
+        limit = problem.accounts.money.limits[person]
+        if limit is None or payment <= limit:
+            return super().sore_point
+        return (
+            f"{super().sore_point} To take even that alone, {self.voice.object} would have had to "
+            f"pay in {self._estate.currency(rounded_up(payment))}."
+        )
+
+
+class PricesProofs(WishesProofs):
+    def __init__(self, case: Case, estate: "AtPrices") -> None:
+        super().__init__(case)
+        self._estate = estate
+
+    def audited(self) -> dict[str, Finding]:
+        uneven = self._estate.above_their_share
+        even = Finding(
+            "Does everyone end with just their share, counted at the prices?",
+            "even accounts",
+            not uneven,
+            f"The statement of account says why {people_list(uneven)} cannot." * bool(uneven),
+        )
+        return {"even": even, **super().audited()}
+
+
+class AtPrices(Estate):
+    judged_by = "the prices, and the wishes that each person gave"
+    value_heading = "Wish"
+    own_columns: ClassVar = {
+        "Wishes met": lambda own: own.value,
+        "All wishes": lambda own: own.total,
+    }
+    measures = Places.measures
+
+    @staticmethod
+    def describes(terms: Terms) -> bool:
+        return terms.at_prices
+
+    def proofs(self, case: Case) -> Proofs:
+        return PricesProofs(case, self)
+
+    def is_fair(self, audit: Audit) -> bool:
+        return bool(audit.holds["no_waste"])
+
+    def excess(self, person: Name) -> Fraction:
+        """How much more she has than her share. What rounding to cents can cause counts as 0."""
+        excess = self._portions[person].in_all - self.listing.claims[person] * self._whole
+        return excess if abs(excess) >= 2 * _CENT else Fraction(0)
+
+    def printed_in_all(self, person: Name) -> Cents:
+        total = self._accounts[person].total[1]
+        assert isinstance(total, Cents)
+        return total
+
+    @cached_property
+    def above_their_share(self) -> list[Name]:
+        return [person for person in self._portions if self.excess(person) > 0]
+
+    @property
+    def sections(self) -> list[Section]:
+        parts: list[str | Table] = [
+            self._estate(),
+            *self._accounts.values(),
+            *self._unevenness(),
+            *self.debts_taken_over(),
+        ]
+        return [
+            Section("Statement of account", parts, "Each account"),
+            Section("Money in and out", [self.account.table]),
+        ]
+
+    def own_parts(
+        self, problem: Problem, standings: Sequence[Standing], to_reader: bool = False
+    ) -> OwnParts:
+        room = Room(problem, self.listing)
+        return lambda person: OwnAccount(self, room, standings[person], person, to_reader)
+
+    def remarks(self, case: Case) -> list[Remark]:
+        problem, listing = case.problem, self.listing
+        room, position = (
+            Room(problem, listing),
+            {item: g for g, item in enumerate(problem.goods.items)},
+        )
+        loved = {lost_favourite(problem, listing, i) for i in range(len(listing.lots))}
+        sold = sorted(listing.sold, key=self.prices.__getitem__, reverse=True)
+        grave = [
+            item for item in sold if item in loved or self.prices[item] >= _DEAR * self._whole > 0
+        ]
+        remarks = [
+            Remark(self._sale(room, position[item])) for item in grave[:_MOST_ON_THE_FIRST_SCREEN]
+        ]
+        if rest := grave[_MOST_ON_THE_FIRST_SCREEN:]:
+            remarks.append(Remark(f"Also sold: {item_list(rest, 5)}."))
+        if uneven := " ".join(self._unevenness()):
+            remarks.insert(0, Remark(uneven, is_shortfall=True))
+        return remarks
+
+    def explanations(self, case: Case) -> list[Section]:
+        room, items = Room(case.problem, self.listing), case.problem.goods.items
+        wanted = sorted(room.free_but_wanted, key=lambda g: -self.prices.get(items[g], 0))
+        why = [self._sale(room, item) for item in wanted[:_MOST_SALES_TOLD]]
+        if rest := [items[g] for g in wanted[_MOST_SALES_TOLD:]]:
+            why.append(f"Someone also asked for {item_list(rest)}.")
+        asked = {items[g] for g in wanted}
+        if unasked := [item for item in self.listing.sold if item not in asked]:
+            why.append(f"Sold because nobody asked: {item_list(unasked)}.")
+        return [Section("Why things go to nobody", why, "Why things go to nobody")]
+
+    def _sale(self, room: Room, item: int) -> str:
+        name = room.problem.goods.items[item]
+        price = f" for {self.item_notes[name]}" if name in self.listing.sold else ""
+        return f"{item_label(name)} {room.fate(item)}{price}. {room.who_asked(item)}"
+
+    def _priced(self, items: Sequence[Name]) -> Fraction:
+        return sum((self.prices[item] for item in items if item in self.prices), Fraction(0))
+
+    @cached_property
+    def _portions(self) -> dict[Name, Portion]:
+        advances, money = self.terms.advances or {}, self.listing.money or {}
+        return {
+            lot.person: Portion(
+                self._priced([*lot.items, *lot.unwanted]),
+                self._priced(lot.kept),
+                Fraction(advances.get(lot.person, 0)),
+                money[lot.person],
+            )
+            for lot in self.listing.lots
+        }
+
+    @cached_property
+    def _whole(self) -> Fraction:
+        return sum((portion.in_all for portion in self._portions.values()), Fraction(0))
+
+    def _estate(self) -> Table:
+        """Its rows are sums of the printed amounts, so that the accounts add up to it."""
+        account, lots = self.account, self.listing.lots
+
+        def printed(items: Iterator[Name]) -> Cents:
+            return Cents(sum(Cents.nearest(self.prices.get(item, Fraction(0))) for item in items))
+
+        amounts = {
+            "Items that people take": printed(
+                g for lot in lots for g in (*lot.items, *lot.unwanted)
+            ),
+            "Items that are kept": printed(g for lot in lots for g in lot.kept),
+            "Items that are sold": Cents(sum(account.sales.values())),
+            "Advances": Cents(sum(Cents.nearest(each.advance) for each in self._portions.values())),
+            **{e.label: e.cents for e in account.entries if e.kind in ("cash", "rounding")},
+        }
+        return self._summed("The whole estate", [row for row in amounts.items() if row[1]])
+
+    @cached_property
+    def _accounts(self) -> dict[Name, Table]:
+        return {lot.person: self._account(lot) for lot in self.listing.lots}
+
+    def _account(self, lot: Lot) -> Table:
+        rows: list[tuple[str, Cell]] = []
+        for item in (*lot.items, *lot.unwanted, *lot.kept):
+            if item in self.prices:
+                label = item_label(item) + ", kept" * (item in lot.kept)
+                if item in (self.terms.owed_on or {}):
+                    label += f" ({self.item_notes[item]})"
+                rows.append((label, Cents.nearest(self.prices[item])))
+        if unpriced := sum(item not in self.prices for item in (*lot.items, *lot.unwanted)):
+            rows.append((f"{counted(unpriced, 'item')} with no price", Cents(0)))
+        if advance := self._portions[lot.person].advance:
+            rows.append(("Had in advance", Cents.nearest(advance)))
+        cents = self.account.cents[lot.person]
+        rows.append(("Pays in" if cents < 0 else "Receives in money", cents))
+        share = claim_words(self.listing.claims[lot.person])
+        return self._summed(f"{person_label(lot.person)}, whose share is {share}", rows)
+
+    def _summed(self, caption: str, rows: Sequence[Sequence[Cell]]) -> Table:
+        total: Sequence[Cell] = ("In all", *column_sums(rows, range(1, 2)))
+        return Table(_HEADINGS, rows, total, caption=caption, currency=self.currency)
+
+    def _unevenness(self) -> Iterator[str]:
+        above, money = self.above_their_share, self.currency
+        for person in above[:_MOST_PEOPLE_TOLD]:
+            portion, name, excess = (
+                self._portions[person],
+                person_label(person),
+                self.excess(person),
+            )
+            # She may be asked to pay against what she keeps, but never against a gift.
+            unpaid = min(excess, portion.in_all - portion.advance)
+            causes = ["an advance is never paid back"] * (unpaid < excess)
+            if unpaid >= _CENT:
+                causes.append(
+                    f"{name} cannot pay in the further {money(rounded_up(unpaid))} that is due "
+                    f"against what {name} keeps"
+                )
+            yield f"{name} ends with {money(excess)} too much, because {joined(causes)}."
+        if rest := above[_MOST_PEOPLE_TOLD:]:
+            yield f"So, for like reasons, {'do' if rest[1:] else 'does'} {people_list(rest, 5)}."
+        below = [person for person in self._portions if self.excess(person) < 0]
+        if above and below:
+            short = [f"{person_label(name)} {money(-self.excess(name))}" for name in below[:6]]
+            yield f"That leaves {joined(short, len(below))} short."
