@@ -4,9 +4,10 @@ from fractions import Fraction
 
 from evenhand.budget import Budget
 from evenhand.kernels.envy_level import EF1, EFX, EFX_POSITIVE, NO_ENVY, WEAK_EF1
+from evenhand.search.cooling import Schedule
 from evenhand.search.exchange import FEWEST_PEOPLE_TO_EXCHANGE, exchange
 from evenhand.search.incumbent import Incumbent
-from evenhand.search.local import Schedule, anneal
+from evenhand.search.local import anneal
 from evenhand.search.price_list import level
 from evenhand.search.prover import Prover
 from evenhand.search.rounded import Owners

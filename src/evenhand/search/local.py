@@ -1,27 +1,14 @@
 """Local search: a first allocation, and annealing from one."""
 
-import math
-from dataclasses import dataclass
-
 import numpy as np
 
 from evenhand.budget import Budget
 from evenhand.kernels.anneal import Annealer
 from evenhand.kernels.starts import cheapest_assignment, to_the_lightly_loaded
+from evenhand.search.cooling import MOST_PEOPLE_TO_ANNEAL, Schedule, cool, seed_of
 from evenhand.search.rounded import Owners, Rounded, logarithms
 
-# The annealer keeps three numbers for each pair of people.
-_MOST_PEOPLE_TO_ANNEAL = 4_500
 _WORK_TO_ASSIGN = 1_000_000_000
-_STAGES = 32
-
-
-@dataclass(frozen=True)
-class Schedule:
-    """First and last values. Temperature is in units of log welfare for an item of average size."""
-
-    temperature: tuple[float, float]
-    strictness: tuple[float, float]
 
 
 def first_allocation(table: Rounded, budget: Budget) -> Owners:
@@ -42,7 +29,7 @@ def first_allocation(table: Rounded, budget: Budget) -> Owners:
 def worth_annealing(table: Rounded) -> bool:
     """Not where the first allocation was already the best assignment of one item each."""
     one_each = table.items <= table.people and table.most_served == table.wanted
-    return table.people <= _MOST_PEOPLE_TO_ANNEAL and not (one_each and table.problem.equal_claims)
+    return table.people <= MOST_PEOPLE_TO_ANNEAL and not (one_each and table.problem.equal_claims)
 
 
 def anneal(
@@ -61,31 +48,6 @@ def anneal(
         np.count_nonzero(table.values, axis=0), 1, table.people
     )
     scales = 1 / np.where(goals > 0, goals, np.maximum(typical, 1))
-    annealer = Annealer(
-        table.values,
-        (goals, scales, table.nothing, claims),
-        start,
-        table.takers,
-        envy,
-        seed * 1_234_567 % 2_147_483_646 + 1,
-    )
-    temperature = schedule.temperature[0] * min(1, table.people / table.items)
-    strictness = schedule.strictness[0]
-    cooling, hardening = _step_factor(*schedule.temperature), _step_factor(*schedule.strictness)
-    work = int(min(work, budget.work - budget.spent))
-    for _ in range(_STAGES):
-        if not annealer.run(work // _STAGES, temperature, strictness, budget.spend):
-            break
-        temperature *= cooling
-        strictness *= hardening
-    best = annealer.best_found()
-    found: Owners = annealer.current() if best is None else best
-    return found
-
-
-def _step_factor(first: float, last: float) -> float:
-    # Square roots round the same everywhere, and powers do not.
-    factor = last / first
-    for _ in range(_STAGES.bit_length() - 1):
-        factor = math.sqrt(factor)
-    return factor
+    per_person = goals, scales, table.nothing, claims
+    annealer = Annealer(table.values, per_person, start, table.takers, envy, seed_of(seed))
+    return cool(annealer, schedule, table.people / table.items, work, budget)
