@@ -1,112 +1,129 @@
-"""Measure `divide` with money beside CP-SAT and HiGHS, and write the tables of docs/money.md.
+"""Measure `divide` with bids: beside CP-SAT and HiGHS, beside the last release, and as it grows."""
 
-Run it alone, on Linux. It takes about two minutes.
-"""
-
-import argparse
 from collections.abc import Iterator
 from itertools import product
 from statistics import median
+from typing import Any
 
-from environments import Environments
-from harness import Bench, Measure, duration, table, write_section
-from money_estates import KINDS, estate
+import numpy as np
+from environments import RELEASE
+from harness import Bench, Measure, duration, table
+from money_contestants import as_terms
+from money_estates import KINDS, estate, heirlooms
 from stopwatch import Job
+
+from evenhand.budget import Budget
+from evenhand.instance import Problem, as_instance
+from evenhand.settlement.estate import Estate, Holdings
+from evenhand.settlement.ladder import ladder_of_best
+from evenhand.settlement.least_envy import Payments
 
 SCRIPT = "money_contestants.py"
 SHAPES = ((3, 30), (4, 60), (5, 100), (6, 150))
+HEIRLOOM_SHAPES = ((3, 12), (4, 20), (4, 40), (5, 60))
 FAMILIES = ("uniform", "correlated", "appraised", "dominant")
 PEERS = {"cpsat": "CP-SAT", "highs": "HiGHS"}
-PEER_SECONDS = 4
+PEER_SECONDS = 1.5
+TURNS = 3
 
 
-def total(job: Job, holders: list[int] | None) -> int:
-    """Of worth and sales; or -1 if no result without envy was found."""
+def estates(bench: Bench) -> dict[str, list[Job]]:
+    """Each size has every family and every kind of terms, though not every pair of them."""
+    groups = {
+        f"`heirlooms` {n} × {m}": [heirlooms(n, m, 6 * k + seed) for seed in range(6)]
+        for k, (n, m) in enumerate(bench.some(HEIRLOOM_SHAPES))
+    }
+    for k, (n, m) in enumerate(bench.some(SHAPES)):
+        pairs = list(product(FAMILIES, KINDS))[k % 2 :: 2]
+        groups[f"other families {n} × {m}"] = [estate(*pair, n, m) for pair in pairs]
+    return groups
+
+
+def heights(job: Job, holders: list[int] | None) -> list[Any]:
+    """On the ladder, with the best payments in exact arithmetic. Below the floor it is empty."""
     if holders is None:
-        return -1
-    prices = job["terms"].get("prices", [0] * len(holders))
-    return sum(job["rows"][i][g] if i >= 0 else prices[g] or 0 for g, i in enumerate(holders))
+        return []
+    whole = Estate(Problem.of(as_instance(job["rows"], as_terms(job["terms"]))))
+    owners = np.array(holders, np.intc)[whole.items] % (whole.buyer + 1)
+    ladder = ladder_of_best(whole)
+    payments = Payments(Holdings(whole, owners), ladder.ground.floor, Budget().spend)
+    if not (found := payments.least_envy(ladder.ground.cost)):
+        return []
+    return [step.height for step in ladder.steps(payments.lower_each_envy(found))]
 
 
-def beside_peers(bench: Bench) -> str:
-    shapes = [shape for shape in SHAPES for _ in product(FAMILIES, KINDS)]
-    jobs = [
-        estate(family, kind, *shape) | {"seconds": PEER_SECONDS}
-        for shape, family, kind in product(SHAPES, FAMILIES, KINDS)
-    ]
-    runs = {
-        solver: bench.measure_each(f"{solver} settle", script=SCRIPT, jobs=jobs)
-        for solver in ("evenhand", *PEERS)
+def peers(bench: Bench) -> str:
+    groups = estates(bench)
+    labels = [label for label, jobs in groups.items() for _ in jobs]
+    jobs = [job | {"seconds": PEER_SECONDS} for jobs in groups.values() for job in jobs]
+    runs = {"evenhand": bench.measure_each("evenhand settle", "best", script=SCRIPT, jobs=jobs)}
+    runs |= {peer: bench.measure_each(f"{peer} settle", script=SCRIPT, jobs=jobs) for peer in PEERS}
+    reached = {
+        solver: [heights(job, run.answer["holders"]) for job, run in zip(jobs, each, strict=True)]
+        for solver, each in runs.items()
     }
 
-    def row(label: str, chosen: list[int]) -> Iterator[str]:
+    def row(label: str) -> Iterator[str]:
         yield label
-        ours = [runs["evenhand"][k] for k in chosen]
+        chosen = [k for k, each in enumerate(labels) if label in (each, "all")]
         for solver, measures in runs.items():
-            theirs = [measures[k] for k in chosen]
-            proven = sum(run.answer["proven"] for run in theirs)
-            yield f"{duration(median(run.seconds for run in theirs))}, {proven}/{len(chosen)}"
+            proven = sum(measures[k].answer["proven"] for k in chosen)
+            seconds = median(measures[k].seconds for k in chosen)
+            yield f"{duration(seconds)}, {proven}/{len(chosen)}"
             if solver in PEERS:
-                pairs = list(zip([jobs[k] for k in chosen], ours, theirs, strict=True))
-                yield f"{median(peer.seconds / run.seconds for _, run, peer in pairs):.0f}"
-                leads = [
-                    total(job, run.answer["holders"]) - total(job, peer.answer["holders"])
-                    for job, run, peer in pairs
-                ]
-                yield f"{sum(lead > 0 for lead in leads)}, {sum(lead < 0 for lead in leads)}"
+                ratios = (measures[k].seconds / runs["evenhand"][k].seconds for k in chosen)
+                yield f"{median(ratios):.0f}"
+                pairs = [(reached["evenhand"][k], reached[solver][k]) for k in chosen]
+                yield f"{sum(a > b for a, b in pairs)}, {sum(a < b for a, b in pairs)}"
 
     headings = ["people × items", "`best`: time, proven"]
     for name in PEERS.values():
-        headings += [f"{name}: time, proven", "times faster", "our total higher, lower"]
-    groups = {
-        f"{n} × {m}": [k for k, shape in enumerate(shapes) if shape == (n, m)] for n, m in SHAPES
-    }
-    groups["all"] = list(range(len(jobs)))
-    return table(headings, (list(row(*group)) for group in groups.items()))
+        headings += [f"{name}: time, proven", "times faster", "we are higher, lower"]
+    return table(headings, (list(row(label)) for label in (*groups, "all")))
+
+
+def release(bench: Bench) -> None:
+    """A check for whoever changes the code. It is printed, and not written into the docs."""
+    sides = [("release", "best"), ("evenhand", "least-envy"), ("evenhand", "best")]
+
+    def row(label: str, jobs: list[Job]) -> list[str]:
+        jobs = [job | {"repeat": TURNS} for job in jobs]
+        then, *now = (
+            bench.measure_each(f"{who} settle", method, script=SCRIPT, jobs=jobs)
+            for who, method in sides
+        )
+        ratios = (
+            median(new.seconds / old.seconds for old, new in zip(then, each, strict=True))
+            for each in now
+        )
+        return [label, duration(median(old.seconds for old in then)), *map("{:.2f}".format, ratios)]
+
+    headings = ["people × items", RELEASE, "`least-envy`, ratio", "`best`, ratio"]
+    table(headings, (row(*group) for group in estates(bench).items()))
 
 
 def growth(bench: Bench) -> str:
     def row(kind: str, items: int, job: Job, run: Measure, before: Measure | None) -> list[str]:
-        prices = job["terms"].get("prices", [0] * items)
-        bids = sum(
-            max(*values, price or 0) for *values, price in zip(*job["rows"], prices, strict=True)
-        )
-        holders = run.answer["holders"]
+        prices = [price or 0 for price in job["terms"].get("prices", [0] * items)]
+        bids = sum(map(max, *job["rows"], prices))
+        holders = enumerate(run.answer["holders"])
+        total = sum(job["rows"][i][g] if i >= 0 else prices[g] for g, i in holders)
         grew = (
             f"{run.seconds / before.seconds:.1f}, {run.megabytes / before.megabytes:.1f}"
             if before
             else ""
         )
-        found = f"{total(job, holders) / bids:.2%}" if holders else "envy remains"
+        found = f"{total / bids:.2%}"
         return [kind, f"20 × {items:,}", found, duration(run.seconds), f"{run.megabytes:.0f}", grew]
 
     def rows() -> Iterator[list[str]]:
-        for kind in KINDS:
+        for kind in bench.some(KINDS):
             before = None
-            for items in (500, 5_000, 50_000):
+            for items in bench.some((500, 5_000, 50_000)):
                 job = estate("appraised", kind, 20, items)
-                run = bench.measure("evenhand settle", script=SCRIPT, **job)
+                run = bench.measure("evenhand settle", "best", script=SCRIPT, **job)
                 yield row(kind, items, job, run, before)
                 before = run
 
     headings = ["`appraised`", "people × items", "total, of the highest bids", "time", "MB"]
     return table([*headings, "growth of time, memory"], rows())
-
-
-TABLES = {"peers": beside_peers, "growth": growth}
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", help=f"default: {' and '.join(TABLES)}")
-    Environments.add_arguments(parser)
-    args = parser.parse_args()
-    if unknown := set(args.tables) - set(TABLES):
-        parser.error(f"no such table: {', '.join(unknown)}")
-    bench = Bench.of(args)
-    for name in args.tables or TABLES:
-        write_section("money.md", name, TABLES[name](bench))
-
-
-if __name__ == "__main__":
-    main()
