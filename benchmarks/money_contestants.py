@@ -96,7 +96,12 @@ class Peer(ABC):
 
     def _state(self, rows: list[list[int]], terms: dict[str, Any]) -> tuple[Any, Any]:
         """Gives the cost, and a figure that ranks the total and then the fewest sales."""
-        people, items, grain, cash = range(len(rows)), range(len(rows[0])), self.grain, terms["cash"]
+        people, items, grain, cash = (
+            range(len(rows)),
+            range(len(rows[0])),
+            self.grain,
+            terms["cash"],
+        )
         prices = terms.get("prices", [None for _ in items])
         claims = terms.get("claims", [1 for _ in people])
         limits, advances = (terms.get(key, [0 for _ in people]) for key in ("can_pay", "advances"))

@@ -16,7 +16,7 @@ from evenhand.budget import Budget
 from evenhand.instance import Problem, as_instance
 from evenhand.settlement.estate import Estate, Holdings
 from evenhand.settlement.ladder import ladder_of_best
-from evenhand.settlement.least_envy import Payments
+from evenhand.settlement.remaining_envy import Payments
 
 SCRIPT = "money_contestants.py"
 SHAPES = ((3, 30), (4, 60), (5, 100), (6, 150))

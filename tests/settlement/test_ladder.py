@@ -11,7 +11,7 @@ from evenhand.kernels import sale_tree
 from evenhand.settlement import climb, settle
 from evenhand.settlement.estate import Estate, Holdings
 from evenhand.settlement.floors import floor_of
-from evenhand.settlement.least_envy import Payments
+from evenhand.settlement.remaining_envy import Payments
 from evenhand.settlement.program import Goal, Program, Tables
 
 

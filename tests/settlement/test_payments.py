@@ -8,7 +8,7 @@ from brute_money import Naive, allocations, problem_of, random_estate
 from evenhand.budget import Budget
 from evenhand.settlement.estate import Estate, Holdings
 from evenhand.settlement.floors import floor_of
-from evenhand.settlement.least_envy import Payments, largest_denominator
+from evenhand.settlement.remaining_envy import Payments, largest_denominator
 from evenhand.settlement.payments import without_envy
 
 ANY_ENVY = Fraction(10**9)

@@ -1,65 +1,131 @@
 """Why each person has the money she has, why things are sold, and what would end any envy."""
 
-import math
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from evenhand.audit import Audit, Standing
+from evenhand.audit import Standing
 from evenhand.formats.cents import Cents
 from evenhand.formats.text import counted, joined
-from evenhand.instance import Instance, Name, Problem
+from evenhand.instance import Name
 from evenhand.report.account import Account
+from evenhand.report.case import Case
 from evenhand.report.reasons import made_up_of
-from evenhand.report.wording import in_a_list, item_label, item_list, money, percent, person_label
+from evenhand.report.sale_reasons import dear_sales, kept_for_envy, sale_reasons
+from evenhand.report.wording import (
+    Currency,
+    in_a_list,
+    item_label,
+    item_list,
+    people_list,
+    percent,
+    person_label,
+    rounded_up,
+)
 
 if TYPE_CHECKING:
-    from evenhand.settlement import Cash, Explanation, Keeping, Remedy
+    from evenhand.settlement import Cash, Explanation, Remedy
 
-_MOST_PEOPLE, _MOST_SALES, _MOST_MOVES = 30, 8, 8
+_MOST_PEOPLE, _MOST_MOVES = 30, 8
 _WITHOUT_ENVY = {
     "limit": "{} can pay no more than that.",
+    "need": "With less, {} would do worse than if all that has a price were sold.",
     "remainder": "That is what remains once the others have theirs.",
+    "unpaid": "{} could have that only if others paid in more.",
     "shared": "{} bears a part of the extra money that goes to others.",
+}
+_NOT_PAID_BACK = "To pay more, {} would have to give an advance back, and nobody is asked to."
+_LOWEST = {
+    "least_envy": (
+        " That is proven to be the least that these terms and the method's guarantees allow.",
+        " That is the least that the search found; it is not proven to be the least.",
+    ),
+    "envy_and_loss": (
+        " It is proven that any less would give up a higher aim of the method, or take sales that "
+        "lose at least as much as the envy they end.",
+        " The search found no better balance of envy and sales; that is not proven.",
+    ),
 }
 
 
-def money_reasons(
-    instance: Instance, audit: Audit, account: Account, least_envy: bool | None
-) -> list[str]:
-    """`least_envy` is whether the search proved its envy the least, and None without a search.
+def money_remarks(case: Case) -> list[str]:
+    """For the first screen: dear sales, and envy that remains because things are kept."""
+    if not (case.audit.sold or _is_felt(case)):
+        return []
+    why = _explained(case)
+    kept = [*_beyond_reach(case), *kept_for_envy(case, why)] if _is_felt(case) else []
+    return [*dear_sales(case, why), *kept]
 
-    Only a search has reasons for its amounts; those of someone else's settlement are not guessed.
-    """
-    from evenhand.settlement import explain
 
-    why = explain(
-        Problem.of(instance),
-        {person.name: person.items for person in audit.standings},
-        audit.sold,
-        {person.name: person.money or Fraction(0) for person in audit.standings},
-    )
+def money_reasons(case: Case, account: Account) -> list[str]:
+    """Only a search has reasons for its amounts; those of someone else's are not guessed."""
+    why = _explained(case)
     return [
-        *([_envy(audit, why.remedy, least_envy)] if why.remedy else []),
-        *(() if least_envy is None else _cash(why, audit, account)),
-        *_sales(why, audit),
+        *([_envy(case, why.remedy)] if why.remedy else []),
+        *(_cash(why, case, account) if case.division else ()),
+        *sale_reasons(case, why),
     ]
 
 
-def _envy(audit: Audit, remedy: "Remedy", least: bool | None) -> str:
-    witness = audit.witnesses["envy_free"]
+def _explained(case: Case) -> "Explanation":
+    from evenhand.settlement import explain
+
+    people = case.audit.standings
+    return explain(
+        case.problem,
+        {person.name: person.items for person in people},
+        case.audit.sold,
+        {person.name: person.money or Fraction(0) for person in people},
+        broken=[name for name, holds in case.audit.holds.items() if holds is False],
+        least_envy=case.division is not None and "least_envy" in case.division.ladder,
+    )
+
+
+def _is_felt(case: Case) -> bool:
+    """Whether there is more envy than rounding the amounts to whole cents can cause."""
+    claims = [person.claim for person in case.audit.standings]
+    return case.audit.largest_envy >= min(Fraction(1), (1 + max(claims) / min(claims)) / 100)
+
+
+def _had(person: Standing) -> Fraction:
+    return person.advance + person.kept_amount
+
+
+def _beyond_reach(case: Case) -> Iterator[str]:
+    """Where the largest envy would not be there but for what someone keeps or has had."""
+    witness, people = case.audit.witnesses["envy_free"], case.audit.standings
+    envier, envied = (
+        next(person for person in people if person.name == name)
+        for name in (witness.person, witness.envies)
+    )
+    ahead = _had(envied) * envier.claim / envied.claim - _had(envier)
+    if ahead < case.audit.largest_envy:
+        return
+    had = []
+    if envied.kept_amount:
+        had.append(f"keeps {item_list(envied.kept, 3)} ({case.currency(envied.kept_amount)})")
+    if envied.advance:
+        had.append(f"has already had {case.currency(envied.advance)}")
+    yield (
+        f"Some envy remains because {person_label(envied.name)} {joined(had)}, and what "
+        f"{person_label(envier.name)} gets falls {case.currency(case.audit.largest_envy)} short of "
+        "making up for that."
+    )
+
+
+def _envy(case: Case, remedy: "Remedy") -> str:
+    witness, currency = case.audit.witnesses["envy_free"], case.currency
     assert witness.person is not None and witness.envies is not None
     said = (
         f"Some envy remains. The largest is {person_label(witness.person)}'s of "
-        f"{person_label(witness.envies)}, at {money(audit.largest_envy)}."
+        f"{person_label(witness.envies)}, at {currency(case.audit.largest_envy)}."
     )
-    if audit.largest_envy < _rounding_error(audit):
+    if not _is_felt(case):
         return f"{said} Rounding the amounts to whole cents can cause that much."
-    said += {
-        True: " That is proven to be the least that these terms and the method's guarantees allow.",
-        False: " That is the least that the search found; it is not proven to be the least.",
-        None: "",
-    }[least]
+    for rung, reach in case.division.ladder.items() if case.division else ():
+        if rung in _LOWEST:
+            proven, unproven = _LOWEST[rung]
+            said += proven if reach == "reached" else unproven
     steps = [
         f"{in_a_list(item_label(item))} went to {person_label(person)}"
         for item, person in list(remedy.moves.items())[:_MOST_MOVES]
@@ -69,48 +135,51 @@ def _envy(audit: Audit, remedy: "Remedy", least: bool | None) -> str:
     if steps:
         said += " No payment would end it with the items as they are."
     further = list(remedy.further.items())
-    steps += [_further(name, more, remedy.money[name]) for name, more in further[:_MOST_PEOPLE]]
+    steps += [
+        _further(name, more, remedy.money[name], currency) for name, more in further[:_MOST_PEOPLE]
+    ]
     if len(further) > _MOST_PEOPLE:
         steps.append(f"{len(further) - _MOST_PEOPLE:,} more people did likewise")
-    shared = ", and the others had that money" * bool(further)
-    return f"{said} All envy would end if {joined(steps)}{shared}."
+    said += f" All envy would end if {joined(steps)}"
+    said += ", and the others had that money." if further else "."
+    if remedy.paying_back:
+        said += f" But {people_list(remedy.paying_back, 5)} would then be paying an advance back."
+    return said
 
 
-def _rounding_error(audit: Audit) -> Fraction:
-    claims = [person.claim for person in audit.standings]
-    return min(Fraction(1), (1 + max(claims) / min(claims)) / 100)
-
-
-def _further(person: Name, more: Fraction, then: Fraction) -> str:
-    name = person_label(person)
+def _further(person: Name, more: Fraction, then: Fraction, currency: Currency) -> str:
+    name, extra, in_all = person_label(person), *map(currency, map(rounded_up, (more, -then)))
     if then >= 0:
-        return f"{name} received {_up(more)} less"
+        return f"{name} received {extra} less"
     if then + more > 0:
-        return f"{name} paid in {_up(-then)} and received nothing"
-    return f"{name} paid in {_up(more)} more" + f" ({_up(-then)} in all)" * (more != -then)
+        return f"{name} paid in {in_all} and received nothing"
+    return (
+        f"{name} paid in {in_all}"
+        if more == -then
+        else f"{name} paid in {extra} more ({in_all} in all)"
+    )
 
 
-def _up(amount: Fraction) -> Cents:
-    """A payment that is rounded up is still enough."""
-    return Cents(math.ceil(100 * amount))
-
-
-def _cash(why: "Explanation", audit: Audit, account: Account) -> Iterator[str]:
-    people = {person.name: person for person in audit.standings}
-    rule = "by claim" + ", with advances counted" * any(p.advance for p in people.values())
+def _cash(why: "Explanation", case: Case, account: Account) -> Iterator[str]:
+    people = {person.name: person for person in case.audit.standings}
+    counting = ["advances"] * any(p.advance for p in people.values())
+    counting += ["what is kept"] * any(p.kept_amount for p in people.values())
+    rule = "by share" + f", counting {joined(counting)}" * bool(counting)
     uneven = {name: cash for name, cash in why.cash.items() if cash.cause != "claim"}
     if not uneven:
         if any(account.cents.values()):
             yield f"The money is split {rule}."
         return
-    yield f"The money is not simply split {rule}: it also has to make up for uneven items."
+    for_items = any(cash.other is not None for cash in uneven.values())
+    why_not = ": it also has to make up for uneven items" * for_items
+    yield f"The money is not simply split {rule}{why_not}."
     compared: set[tuple[Name, Name]] = set()
     for name, cash in list(uneven.items())[:_MOST_PEOPLE]:
         said = f"{person_label(name)} {account.movement(name)}"
         if cash.by_claim > 0:
-            said += f", where a split by claim would give {money(cash.by_claim)}"
+            said += f", where such a split would give {case.currency(cash.by_claim)}"
         if cash.other is None:
-            yield f"{said}. {_WITHOUT_ENVY[cash.cause].format(person_label(name))}"
+            yield f"{said}. {_without_envy(cash, people[name]).format(person_label(name))}"
             continue
         pair = (name, cash.other) if cash.cause == "envy" else (cash.other, name)
         envier, envied = people[pair[0]], people[pair[1]]
@@ -120,7 +189,14 @@ def _cash(why: "Explanation", audit: Audit, account: Account) -> Iterator[str]:
     if len(uneven) > _MOST_PEOPLE:
         yield f"The money of {counted(len(uneven) - _MOST_PEOPLE, 'other')} differs likewise."
     if len(uneven) < len(why.cash):
-        yield f"Everyone else's money is just what a split {rule} gives."
+        yield "Everyone else's money is just what such a split gives."
+
+
+def _without_envy(cash: "Cash", person: Standing) -> str:
+    ends_with_nothing = cash.money + person.value + person.kept_amount == 0
+    if cash.cause == "need" and ends_with_nothing:
+        return _NOT_PAID_BACK if person.advance else "Nobody pays for more than they get."
+    return _WITHOUT_ENVY[cash.cause]
 
 
 def _envy_held_off(cash: "Cash", envier: Standing, envied: Standing) -> str:
@@ -129,7 +205,7 @@ def _envy_held_off(cash: "Cash", envier: Standing, envied: Standing) -> str:
     else:
         change = f"If {person_label(envied.name)} {'paid less' if cash.money < 0 else 'had more'}"
     mine, theirs = (
-        ((items or 0) + (person.money or 0) + person.advance) / person.claim
+        ((items or 0) + (person.money or 0) + _had(person)) / person.claim
         for items, person in ((cash.mine, envier), (cash.theirs, envied))
     )
     more = " even more" * (theirs > mine)
@@ -137,43 +213,15 @@ def _envy_held_off(cash: "Cash", envier: Standing, envied: Standing) -> str:
 
 
 def _side_by_side(cash: "Cash", envier: Standing, envied: Standing, account: Account) -> str:
-    def has(person: Standing, items: Fraction | None) -> str:
-        parts = (
-            Cents.nearest(items or Fraction(0)),
-            account.cents[person.name],
-            Cents.nearest(person.advance),
-        )
-        claim = f" on a claim of {percent(person.claim)}" * (envier.claim != envied.claim)
-        return f"{person_label(person.name)} has {Cents(sum(parts))}{claim} ({made_up_of(*parts)})"
+    def has(person: Standing, worth: Fraction | None) -> str:
+        figures = (worth or Fraction(0), person.advance, person.kept_amount)
+        (items, advance, kept), money = map(Cents.nearest, figures), account.cents[person.name]
+        in_all = account.currency(Cents(items + money + advance + kept))
+        share = f" on a share of {percent(person.claim)}" * (envier.claim != envied.claim)
+        parts = made_up_of(items, money, advance, account.currency, kept)
+        return f"{person_label(person.name)} has {in_all}{share} ({parts})"
 
     return (
         f"By {person_label(envier.name)}'s values, {has(envied, cash.theirs)}, and "
         f"{has(envier, cash.mine)}."
     )
-
-
-def _sales(why: "Explanation", audit: Audit) -> Iterator[str]:
-    wanted = why.wanted_but_sold
-    yield from (_kept(why.keeping(item)) for item in wanted[:_MOST_SALES])
-    if more := len(wanted[_MOST_SALES:]):
-        yield f"Also sold, although someone wanted them: {counted(more, 'cheaper item')}."
-    explained = set(wanted)
-    if rest := [item for item in audit.sold if item not in explained]:
-        them = "them" if rest[1:] else "it"
-        yield f"Sold because nobody would take {them} at the price: {item_list(rest)}."
-
-
-def _kept(keeping: "Keeping") -> str:
-    item, name = item_label(keeping.item), person_label(keeping.person)
-    said = (
-        f"{item} is sold for {money(keeping.price)}, although {name} values it at "
-        f"{money(keeping.value)}. {name} could keep it by "
-    )
-    if keeping.payment <= 0:
-        return f"{said}receiving only {Cents(-_up(keeping.payment))}."
-    said += f"paying in {_up(keeping.payment)} in all"
-    if keeping.cause is None or keeping.limit is None:
-        return f"{said}."
-    limit = f"only {money(keeping.limit)}" if keeping.limit else "nothing"
-    harm = "the debts could not be paid" if keeping.cause == "debts" else "there would be more envy"
-    return f"{said}, but can pay {limit}, and then {harm}."

@@ -21,6 +21,8 @@ Whole = NDArray[Any]
 # For each item of an `Estate` a person, or `Estate.buyer` if it is sold.
 Owners = NDArray[np.intc]
 
+CENT = Fraction(1, 100)
+
 
 def whole_type(largest: int) -> type:
     return np.int64 if largest < WORD_LIMIT else object
@@ -45,15 +47,14 @@ class Estate:
     """
 
     def __init__(self, problem: Problem, placed: Sequence[int] | None = None) -> None:
-        """With `placed`, the estate is those items instead, whoever may take them."""
+        """With `placed`, the estate is those items, whoever may take them, and counts cents."""
         money, goods = problem.money, problem.goods
         assert money is not None
         self.problem = problem
         self.people = self.buyer = len(goods.people)
         amounts = [money.cash, *goods.units, *money.prices, *money.limits, *money.advances]
-        self._scale = math.lcm(
-            *{amount.denominator for amount in (*amounts, *money.kept) if amount}
-        )
+        amounts += [*money.kept, None if placed is None else CENT]
+        self._scale = math.lcm(*{amount.denominator for amount in amounts if amount})
         self.claims = problem.claims
         proceeds = sum(self._whole([money.cash, *money.prices]))
         self.debts_are_covered = proceeds >= 0

@@ -12,31 +12,13 @@ import numpy as np
 
 from evenhand.instance.names import Name
 from evenhand.instance.problem import Problem
-from evenhand.settlement.estate import Estate, Floor, Holdings, Whole
-from evenhand.settlement.paths import fill, longest_paths, weighted
-from evenhand.settlement.payments import Envies, without_envy
+from evenhand.settlement.estate import Estate, Floor, Holdings
+from evenhand.settlement.floors import floor_of_best, floor_of_least_envy
+from evenhand.settlement.paths import longest_paths, weighted
+from evenhand.settlement.payments import Envies, Settlement, without_envy
+from evenhand.settlement.sales import Sales
 
-Cause = Literal["claim", "envy", "limit", "remainder", "envied", "shared"]
-
-
-@dataclass(frozen=True)
-class Keeping:
-    """What it would take for the highest bidder to keep an item that was sold.
-
-    With every other item where it is and everyone else within her limit, `person` could have it
-    and no envy would grow if she paid in `payment`, instead of her present money; and not if she
-    paid less. A `payment` below 0 is money that she would still receive. `cause` says why her
-    `limit` is too low: the "debts" could not be met, or some "envy" would grow. It is None if her
-    limit is high enough.
-    """
-
-    item: Name
-    person: Name
-    value: Fraction
-    price: Fraction
-    payment: Fraction
-    limit: Fraction | None
-    cause: Literal["debts", "envy"] | None
+Cause = Literal["claim", "envy", "limit", "need", "remainder", "envied", "unpaid", "shared"]
 
 
 @dataclass(frozen=True)
@@ -44,10 +26,11 @@ class Cash:
     """Why someone's `money` differs from `by_claim`, her part of the money less her advance.
 
     The `cause` is "claim" if it does not differ. If she has more, it is "envy" (with less she
-    would envy `other`, or envy her more), "limit" (she can pay no more) or "remainder" (neither:
-    it is what others do not get). If she has less, it is "envied" (with more, `other` would envy
-    her, or envy her more) or "shared" (it is her part of what others get). `mine` and `theirs` are
-    what the envier's own items and the envied one's are worth to the envier.
+    would envy `other`, or envy her more), "need" (with less she would lose against a sale), "limit"
+    (she can pay no more) or "remainder" (it is what others do not get). If she has less, it is
+    "envied" (with more, `other` would envy her, or envy her more), "unpaid" (others do not pay in
+    all that the split asks of them) or "shared" (it is her part of what others get). `mine` and
+    `theirs` are what the envier's own items and the envied one's are worth to the envier.
     """
 
     money: Fraction
@@ -66,7 +49,7 @@ class Remedy:
     forgo, and `limits` what those who would pass their limits would pay in. If `circle` is not
     empty, no payments would do with the items as they are: each of these people prefers the next
     one's items by too much, and the last the first one's. Then the items in `moves` must first go
-    to their highest bidders.
+    to their highest bidders. Those in `paying_back` would be returning some of an advance.
     """
 
     money: dict[Name, Fraction]
@@ -74,6 +57,7 @@ class Remedy:
     limits: dict[Name, Fraction]
     circle: tuple[Name, ...]
     moves: dict[Name, Name]
+    paying_back: tuple[Name, ...]
 
 
 def explain(
@@ -81,71 +65,46 @@ def explain(
     bundles: Mapping[Name, Collection[Name]],
     sold: Collection[Name],
     money: Mapping[Name, Fraction],
+    broken: Collection[str] = (),
+    least_envy: bool = False,
 ) -> Explanation:
-    """For a problem with money, and a settlement whose money adds up. Bequests are passed over."""
+    """For a settlement with bids whose money adds up. Bequests and kept items are passed over.
+
+    It is weighed by the floor and ladder of `best` or of `least-envy`, but for the properties that
+    it has `broken` already.
+    """
     goods = problem.goods
     position = {item: g for g, item in enumerate(goods.items)}
     parts = [*(bundles.get(person, ()) for person in goods.people), sold]
     owner = {position[item]: i for i, part in enumerate(parts) for item in part if item in position}
-    holdings = Holdings(Estate(problem, list(owner)), np.array(list(owner.values()), np.intc))
-    return Explanation(holdings, [Fraction(money.get(person, 0)) for person in goods.people])
+    estate = Estate(problem, list(owner))
+    holdings = Holdings(estate, np.array(list(owner.values()), np.intc))
+    floor = floor_of_least_envy(estate) if least_envy else floor_of_best(estate)
+    floor = Floor(
+        floor.within_an_item and "weak_ef1" not in broken,
+        floor.paid_unenvied and "paid_unenvied" not in broken,
+        not least_envy and "nobody_loses" not in broken,
+    )
+    amounts = [Fraction(money.get(person, 0)) for person in goods.people]
+    return Explanation(holdings, floor, amounts, counts_loss=not least_envy)
 
 
 class Explanation:
-    """Each part is worked out when asked for, in about the time it takes to read the values."""
+    """Each part is worked out when asked for."""
 
-    def __init__(self, holdings: Holdings, money: list[Fraction]) -> None:
-        self._holdings, self._money = holdings, money
+    def __init__(
+        self, holdings: Holdings, floor: Floor, money: list[Fraction], counts_loss: bool
+    ) -> None:
+        self._holdings, self._floor, self._money = holdings, floor, money
         self._estate = estate = holdings.estate
         assert estate.problem.money is not None
-        self._limits = estate.problem.money.limits
+        self._terms = estate.problem.money
         self._people = estate.problem.goods.people
         self._items = [estate.problem.goods.items[g] for g in estate.items.tolist()]
         amounts = zip(money, holdings.own, estate.advances, estate.rates, strict=True)
         fortunes = [(x / estate.unit + own + had) * rate for x, own, had, rate in amounts]
         self._envies = Envies(holdings, fortunes)
-
-    @cached_property
-    def wanted_but_sold(self) -> tuple[Name, ...]:
-        """The sold items that someone values at the price or more, dearest first."""
-        estate, sold = self._estate, self._holdings.sold
-        wanted = sold[estate.takers[:, sold].any(axis=0)]
-        return tuple(self._items[g] for g in sorted(wanted, key=lambda g: -estate.prices[g]))
-
-    def keeping(self, item: Name) -> Keeping:
-        """For one of `wanted_but_sold`."""
-        estate, g, scale = self._estate, self._items.index(item), self._envies.scale
-        bids = estate.worth[:, g]
-        bidders = np.flatnonzero(estate.takers[:, g] & (bids == bids.max())).tolist()
-        room = [x / estate.unit + had for x, had in zip(self._money, estate.advances, strict=True)]
-        person = max(bidders, key=lambda i: room[i] - estate.least_purses[i])
-        owners = self._holdings.owners.copy()
-        owners[g] = person
-        kept = Holdings(estate, owners)
-
-        def weights_to(holder: int) -> Whole:
-            allowed = np.maximum(self._envies.of(holder), 0)
-            weights: Whole = kept.leads(holder).astype(object) * scale - allowed
-            return weights
-
-        # She could always buy it at the next highest bid, so there is a solution.
-        purses = [
-            min(least, each // 1) for least, each in zip(estate.least_purses, room, strict=True)
-        ]
-        purses[person] -= estate.size
-        lowest = kept.fortunes(purses).astype(object) * scale
-        least = longest_paths(lowest, weights_to).lengths
-        leads = longest_paths(weights_to(person), weights_to).lengths
-        filled = fill(estate.claims, kept.weighted_sum * scale, least, leads)
-        payment, limit = (
-            -kept.money([each / scale for each in filled])[person],
-            self._limits[person],
-        )
-        cause: Literal["debts", "envy"] | None = None
-        if limit is not None and payment > limit:
-            cause = "envy" if kept.solvent(Floor()) or kept.pot >= sum(estate.advances) else "debts"
-        value, price = int(bids[person]) * estate.unit, int(estate.prices[g]) * estate.unit
-        return Keeping(item, self._people[person], value, price, payment, limit, cause)
+        self.sales = Sales(Settlement.of(holdings, floor, fortunes), counts_loss)
 
     @cached_property
     def cash(self) -> dict[Name, Cash]:
@@ -158,9 +117,15 @@ class Explanation:
             higher = envies > largest
             envied[higher], largest[higher] = holder, envies[higher]
             envier.append(int(envies.argmax()) if envies.max() >= 0 else -1)
-        return {
+        cash = {
             name: self._cash(i, int(envied[i]), envier[i]) for i, name in enumerate(self._people)
         }
+        over = {name: each for name, each in cash.items() if each.money > each.by_claim}
+        if all(each.cause in ("need", "limit") and each.money <= 0 for each in over.values()):
+            for name, each in cash.items():
+                if each.cause == "shared" or (each.cause == "envied" and each.mine == each.theirs):
+                    cash[name] = Cash(each.money, each.by_claim, "unpaid")
+        return cash
 
     def _cash(self, person: int, envied: int, envier: int) -> Cash:
         estate, holdings, money = self._estate, self._holdings, self._money[person]
@@ -172,7 +137,10 @@ class Explanation:
             return Cash(money, by_claim, cause, self._people[other], mine, theirs)
 
         if money > by_claim:
-            at_limit = self._limits[person] == -money
+            at_limit = self._terms.limits[person] == -money
+            has = money / estate.unit + estate.advances[person] + holdings.own[person]
+            if self._floor.nobody_loses and has == estate.needs[person]:
+                return Cash(money, by_claim, "need")
             if envied >= 0 and not at_limit:
                 return because("envy", envied, person, envied)
             return Cash(money, by_claim, "limit" if at_limit else "remainder")
@@ -191,11 +159,9 @@ class Explanation:
         if circle:
             owners = holdings.owners.copy()
             for g in np.flatnonzero(owners != estate.buyer).tolist():
-                if (
-                    estate.worth[owners[g], g]
-                    < estate.worth[bidder := estate.worth[:, g].argmax(), g]
-                ):
-                    owners[g], moves[self._items[g]] = bidder, names[bidder]
+                if estate.worth[owners[g], g] < estate.bids[g]:
+                    owners[g] = estate.worth[:, g].argmax()
+                    moves[self._items[g]] = names[owners[g]]
             holdings = Holdings(estate, owners)
             least = longest_paths(holdings.fortunes(estate.least_purses), holdings.leads)
         excess = weighted(estate.claims, least.lengths) - holdings.weighted_sum
@@ -203,11 +169,16 @@ class Explanation:
         if excess <= 0 and (within_limits := without_envy(holdings, Floor())):
             fortunes = within_limits.fortunes
         money = holdings.money(fortunes)
-        rows = list(zip(names, money, self._money, self._limits, strict=True))
+        rows = list(zip(names, money, self._money, self._terms.limits, strict=True))
+        ends = zip(names, money, holdings.own, self._terms.advances, self._terms.kept, strict=True)
+        paying_back = tuple(
+            name for name, x, own, had, kept in ends if had > kept and -x > own * estate.unit + kept
+        )
         return Remedy(
             dict(zip(names, money, strict=True)),
             {name: now - then for name, then, now, _ in rows if then < now},
             {name: -x for name, x, _, limit in rows if limit is not None and -x > limit},
             circle,
             moves,
+            paying_back,
         )

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from evenhand.budget import Budget
 from evenhand.settlement.estate import Floor, Holdings, Owners
-from evenhand.settlement.least_envy import Payments
 from evenhand.settlement.payments import Settlement, without_envy
+from evenhand.settlement.remaining_envy import Payments
 from evenhand.settlement.rungs import Goal, MoneyLadder, NoBuyBack
 
 

@@ -14,8 +14,8 @@ from evenhand.settlement.floors import (
     highest_bidders,
 )
 from evenhand.settlement.judge import Judge
-from evenhand.settlement.least_envy import Payments
 from evenhand.settlement.payments import Settlement, without_envy
+from evenhand.settlement.remaining_envy import Payments
 from evenhand.settlement.rounds import Rounds, allowance
 from evenhand.settlement.rungs import (
     Goal,

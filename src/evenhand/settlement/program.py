@@ -15,8 +15,8 @@ from evenhand.kernels.sale_floor import FloorRule
 from evenhand.kernels.sale_tree import SaleTree
 from evenhand.search.linear_program import Floats, Indices, LinearProgram, Options
 from evenhand.settlement.estate import Floor, Holdings, Owners, Whole
-from evenhand.settlement.least_envy import just_below
 from evenhand.settlement.payments import Settlement
+from evenhand.settlement.remaining_envy import just_below
 from evenhand.settlement.rungs import Goal
 from evenhand.settlement.tables import Tables, ratios
 

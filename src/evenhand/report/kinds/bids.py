@@ -18,7 +18,7 @@ from evenhand.report.kinds.estate import Estate
 from evenhand.report.kinds.goods import OwnGoods
 from evenhand.report.kinds.kind import OwnParts
 from evenhand.report.measures import Measure
-from evenhand.report.money_reasons import money_reasons
+from evenhand.report.money_reasons import money_reasons, money_remarks
 from evenhand.report.questions import NO_ENVY, asking, envy, named
 from evenhand.report.shortfalls import shortfalls
 from evenhand.report.views import Views
@@ -157,11 +157,11 @@ class Bids(Estate):
         return [
             *(Remark(text, is_shortfall=True) for text in self._losers(case)),
             *shortfalls(case.audit, views),
+            *map(Remark, money_remarks(case)),
         ]
 
     def explanations(self, case: Case) -> list[Section]:
-        least = case.division.ladder.get("least_envy") == "reached" if case.division else None
-        why = money_reasons(case.instance, case.audit, self.account, least)
+        why = money_reasons(case, self.account)
         return [Section("Why these amounts", why, "Why these amounts")]
 
     def workings(self, case: Case) -> list[Table]:

@@ -81,14 +81,22 @@ class _Obstacle:
 class Payments:
     """The ways to pay for one allocation that keep the floor."""
 
-    def __init__(self, holdings: Holdings, floor: Floor, spend: Callable[[int], bool]) -> None:
+    def __init__(
+        self,
+        holdings: Holdings,
+        floor: Floor,
+        spend: Callable[[int], bool],
+        least_purses: list[int] | None = None,
+    ) -> None:
         self._holdings, self._floor, self._spend = holdings, floor, spend
         self._estate = estate = holdings.estate
         # Once the work has run out, better payments may have been missed.
         self.cut_short = False
         self._leads = np.stack([holdings.leads(j) for j in range(estate.people)], 1).astype(object)
         self._rates = np.array(estate.rates, object)[:, None]
-        self._lowest = holdings.fortunes(holdings.least_purses(floor)).astype(object)
+        self._lowest = holdings.fortunes(least_purses or holdings.least_purses(floor)).astype(
+            object
+        )
         self._unpaid = holdings.fortunes(estate.advances).astype(object)
         self._empty = empty_purses(holdings).astype(object)
         # Beyond any fortune, and any envy times a rate.
@@ -118,6 +126,16 @@ class Payments:
                 fortunes = self._best_choice(settlement.fortunes, nobody, nobody)
                 settlement = replace(settlement, fortunes=fortunes)
         return settlement
+
+    def highest_purse(self, person: int, envy: Fraction) -> Fraction | None:
+        """With no envy above this, for one choice of who is unpaid. None if no choice will do."""
+        bounds = self._bounds_within(envy)
+        if not bounds or isinstance(within := self._try(bounds, envy), _Obstacle):
+            return None
+        start = within.weights[:, person].copy()
+        start[person] = 0
+        fortune = self._filled(within, start)[person]
+        return fortune / self._estate.rates[person] - self._holdings.own[person]
 
     def _best_choice(self, best: list[Fraction], unpaid: Mask, unenvied: Mask) -> list[Fraction]:
         """Who is unpaid can matter to the lesser envies, so branch and bound on it."""
@@ -253,7 +271,10 @@ class Payments:
         return replace(paths, lengths=paths.lengths.astype(object))
 
     def _fortunes(self, within: _Range) -> list[Fraction]:
-        leads = self._paths(self._empty * within.scale, within.weights).lengths
+        return self._filled(within, self._empty * within.scale)
+
+    def _filled(self, within: _Range, start: Whole) -> list[Fraction]:
+        leads = self._paths(start, within.weights).lengths
         goal = self._holdings.weighted_sum * within.scale
         filled = fill(self._estate.claims, goal, within.least, leads, within.most)
         return [each / within.scale for each in filled]
