@@ -9,6 +9,7 @@ from pathlib import Path
 import command_tables
 import cost_tables
 import division_tables
+import money_tables
 import reading_tables
 import rent_tables
 import share_tables
@@ -30,6 +31,9 @@ TABLES = {
     "claims": cost_tables.claims,
     "floats": cost_tables.floats,
     "near-ties": cost_tables.near_ties,
+    "money": money_tables.peers,
+    "money-growth": money_tables.growth,
+    "money-release": money_tables.release,
     "rent": rent_tables.rent,
     "large": division_tables.large,
     "reading": reading_tables.reading,

@@ -52,7 +52,7 @@ class Keeping:
         """How much higher her limit would have to be."""
         if self.payment is None:
             return math.inf
-        return 0 if self.limit is None else max(self.payment - self.limit, 0)
+        return Fraction(0) if self.limit is None else max(self.payment, self.limit) - self.limit
 
 
 @dataclass(frozen=True)
