@@ -2,7 +2,6 @@
 
 from evenhand.audit import bids, chores, constrained, goods, rent  # noqa: F401  Each adds a kind.
 from evenhand.audit.auditor import audit, check, check_within, settle_shares, shares_for
-from evenhand.audit.best_parts import BestParts
 from evenhand.audit.bundles import bundle_positions, ledger_for
 from evenhand.audit.findings import Audit, Standing, Transfer, Witness
 from evenhand.audit.ledger import Ledger
@@ -13,7 +12,6 @@ __all__ = [
     "PROPERTIES",
     "USUAL",
     "Audit",
-    "BestParts",
     "Ledger",
     "Property",
     "Standing",

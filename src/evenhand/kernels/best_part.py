@@ -9,6 +9,7 @@ A constraint either counts items, or weighs them. `weights[row, item]` has those
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import cython
@@ -18,6 +19,7 @@ Amount = cython.fused_type(cython.longlong, object)
 
 # Once envy is certain, only its size is left to find, and that gets no more work than this.
 WORK_FOR_A_SIZE = cython.declare(cython.longlong, 100_000)
+WORK_BETWEEN_CHARGES = cython.declare(cython.longlong, 1_000_000)
 
 
 @cython.final
@@ -27,7 +29,9 @@ class Pile:
 
     Item `g` is counted by the rows from `counted_in[starts[g]]` up to the next start. Row `r` lets
     person `i` have `limits[limits_of[r], i]`. Row `overall` counts every item, and row `home[g]` is
-    one other that counts `g`, or `overall` again. `allowance` is the work that searches may share.
+    one other that counts `g`, or `overall` again.
+
+    The searches share an `allowance` of work, which ends early if `spend` says so.
     """
 
     starts: cython.int[::1]
@@ -37,7 +41,9 @@ class Pile:
     overall: cython.Py_ssize_t
     home: cython.int[::1]
     allowance: cython.longlong
-    work = cython.declare(cython.longlong, visibility="public")
+    spend: object
+    work: cython.longlong
+    charged: cython.longlong
 
     person: cython.Py_ssize_t
     places: cython.int[::1]
@@ -52,9 +58,10 @@ class Pile:
     path: cython.int[::1]
     finished: cython.bint
 
-    def __init__(self, counts: tuple[Any, Any, Any, Any, int, Any], allowance: int) -> None:
+    def __init__(self, counts: Any, allowance: int, spend: Callable[[int], bool]) -> None:
         self.starts, self.counted_in, self.limits, self.limits_of, self.overall, self.home = counts
-        self.allowance, self.work, self.size = allowance, 0, 0
+        self.allowance, self.spend = allowance, spend
+        self.work = self.charged = self.size = 0
         rows, items = self.limits_of.shape[0], self.home.shape[0]
         self.places = np.zeros(rows, dtype=np.intc)
         self.places_in_bound = np.zeros(rows, dtype=np.intc)
@@ -73,8 +80,17 @@ class Pile:
             self.places[row] = self.limits[self.limits_of[row], person]
 
     @cython.cfunc
-    def best_part(self) -> list[int]:
-        return [int(self.by_value[k]) for k in range(self.size) if self.chosen[self.by_value[k]]]
+    def out_of_work(self) -> cython.bint:
+        if self.work - self.charged > WORK_BETWEEN_CHARGES:
+            spend: Any = self.spend
+            if not spend(self.work - self.charged):
+                self.allowance = 0
+            self.charged = self.work
+        return self.work > self.allowance
+
+    @cython.cfunc
+    def items(self) -> list[int]:
+        return [int(self.by_value[place]) for place in range(self.size)]
 
 
 @cython.cfunc
@@ -114,40 +130,58 @@ def _load(
     weights: Amount[:, ::1],
     rooms: Amount[:, ::1],
     items: cython.int[::1],
-    first: cython.Py_ssize_t,
-    end: cython.Py_ssize_t,
 ) -> Amount:
     """Pile up those of the items that she values and could hold. Returns their value."""
+    index: cython.Py_ssize_t
+    item: cython.Py_ssize_t
+    total: Amount = 0
+    pile.size = 0
+    for index in range(items.shape[0]):
+        item = items[index]
+        if values[pile.person, item] and _fits(pile, weights, rooms, item):
+            pile.by_value[pile.size], pile.is_open[item] = item, True
+            pile.size += 1
+            total += values[pile.person, item]
+    _sort(pile, pile.by_value, values, weights, False)
+    for index in range(pile.size):
+        pile.by_density[index] = pile.by_value[index]
+    if weights.shape[0]:
+        _sort(pile, pile.by_density, values, weights, True)
+    return total
+
+
+@cython.cfunc
+def _sort(
+    pile: Pile,
+    order: cython.int[::1],
+    values: Amount[:, ::1],
+    weights: Amount[:, ::1],
+    for_weight: cython.bint,
+) -> cython.void:
+    """Dearest first, by Shell's method: most piles are tiny, but one may hold every item."""
     index: cython.Py_ssize_t
     place: cython.Py_ssize_t
     item: cython.Py_ssize_t
     other: cython.Py_ssize_t
-    value: Amount
-    total: Amount = 0
-    pile.size = 0
-    for index in range(first, end):
-        item = items[index]
-        value = values[pile.person, item]
-        if not value or not _fits(pile, weights, rooms, item):
-            continue
-        place = pile.size
-        while place and values[pile.person, pile.by_value[place - 1]] < value:
-            pile.by_value[place] = pile.by_value[place - 1]
-            place -= 1
-        pile.by_value[place], pile.is_open[item] = item, True
-        pile.size += 1
-        total += value
-    for index in range(pile.size):
-        place, item = index, pile.by_value[index]
-        value = values[pile.person, item]
-        while place and weights.shape[0]:
-            other = pile.by_density[place - 1]
-            if values[pile.person, other] * weights[0, item] >= value * weights[0, other]:
-                break
-            pile.by_density[place] = other
-            place -= 1
-        pile.by_density[place] = item
-    return total
+    mine: Amount
+    theirs: Amount
+    gap: cython.Py_ssize_t = 1
+    while gap < pile.size // 9:
+        gap = 3 * gap + 1
+    while gap:
+        for index in range(gap, pile.size):
+            place, item = index, order[index]
+            while place >= gap:
+                other = order[place - gap]
+                mine, theirs = values[pile.person, item], values[pile.person, other]
+                if for_weight:
+                    mine, theirs = mine * weights[0, other], theirs * weights[0, item]
+                if theirs >= mine:
+                    break
+                order[place] = other
+                place -= gap
+            order[place] = item
+        gap //= 3
 
 
 @cython.cfunc
@@ -206,8 +240,8 @@ def _best(
 ) -> Amount:
     """The value of the best part of the open items, if that is above `found`; else `found`.
 
-    It stops at a part worth `enough`, and soon after one worth more than `certain`. `finished` says
-    whether there is proven to be no better part.
+    It stops at a part worth more than `enough`, and soon after one worth more than `certain`.
+    `finished` says whether there is proven to be no better part.
     """
     depth: cython.Py_ssize_t = 0
     place: cython.Py_ssize_t = 0
@@ -238,7 +272,9 @@ def _best(
         if found > certain:
             stop_at = min(stop_at, pile.work + WORK_FOR_A_SIZE)
         pile.finished = found >= ceiling
-        stopping: cython.bint = pile.finished or found >= enough or pile.work > stop_at
+        stopping: cython.bint = (
+            pile.finished or found > enough or pile.work > stop_at or pile.out_of_work()
+        )
         while depth:
             place = pile.path[depth - 1]
             item = pile.by_density[max(place, -1 - place)]
@@ -255,21 +291,26 @@ def _best(
         place += 1
 
 
-def bounds_on_best(
+def anyone_prefers(
     pile: Pile,
     values: Amount[:, ::1],
     weights: Amount[:, ::1],
     rooms: Amount[:, ::1],
-    person: cython.Py_ssize_t,
+    own: Amount[::1],
     items: cython.int[::1],
-    floor: object,
-) -> tuple[int, int]:
-    """The least and the most that her best part of the items is worth, but not below `floor`."""
-    pile.turn_to(person)
-    total: Amount = _load(pile, values, weights, rooms, items, 0, items.shape[0])
-    least: Amount = floor
-    least = _best(pile, values, weights, rooms, least, total, total)
-    return int(least), int(least if pile.finished else _bound(pile, values, weights, rooms))
+) -> bool | None:
+    """Whether someone's best part of the items is worth more than her `own`. None if undecided."""
+    person: cython.Py_ssize_t
+    has: Amount
+    decided: cython.bint = True
+    for person in range(values.shape[0]):
+        pile.turn_to(person)
+        has = own[person]
+        _load(pile, values, weights, rooms, items)
+        if _best(pile, values, weights, rooms, has, has, has) > has:
+            return True
+        decided = decided and pile.finished
+    return False if decided else None
 
 
 def tally_best_parts(
@@ -278,22 +319,24 @@ def tally_best_parts(
     weights: Amount[:, ::1],
     rooms: Amount[:, ::1],
     own: Amount[::1],
-    bundles: tuple[Any, Any],
+    starts: cython.int[::1],
+    items: cython.int[::1],
 ) -> tuple[list[bool | None], list[tuple[str, int, int, int, int, int]]]:
     """Whether each bundle is envied; and the envies that there are or may be.
 
-    `bundles` is a list of starts, and the items from each. An envy is a kind, a viewer, a bundle,
+    A bundle is the `items` from one start to the next. An envy is a kind, a viewer, a bundle,
     the item taken out or -1, and the least and the most that the best part of the rest is worth.
     One is left out if the viewer is proven to have another of that kind which is as great.
     """
-    starts: cython.int[::1] = bundles[0]
-    items: cython.int[::1] = bundles[1]
     known_envied: cython.uchar[::1] = np.zeros(starts.shape[0], dtype=np.uint8)
     viewer: cython.Py_ssize_t
     bundle: cython.Py_ssize_t
     index: cython.Py_ssize_t
     item: cython.Py_ssize_t
     total: Amount
+    cheapest: Amount
+    dearest: Amount
+    spared: Amount
     least: Amount
     most: Amount
     # Her greatest proven envies so far, as the value of what she would rather have.
@@ -311,7 +354,14 @@ def tally_best_parts(
                 total += values[viewer, items[index]]
             if total <= (without_best if known_envied[bundle] else own[viewer]):
                 continue
-            total = _load(pile, values, weights, rooms, items, starts[bundle], starts[bundle + 1])
+            if known_envied[bundle] and total <= plain:
+                cheapest, dearest = total, 0
+                for index in range(starts[bundle], starts[bundle + 1]):
+                    if spared := values[viewer, items[index]]:
+                        cheapest, dearest = min(cheapest, spared), max(dearest, spared)
+                if total - cheapest <= without_any and total - dearest <= without_best:
+                    continue
+            total = _load(pile, values, weights, rooms, items[starts[bundle] : starts[bundle + 1]])
             least = _best(pile, values, weights, rooms, own[viewer], own[viewer], total)
             most = least if pile.finished else _bound(pile, values, weights, rooms)
             if most <= own[viewer]:
@@ -324,18 +374,19 @@ def tally_best_parts(
                 plain = max(plain, least)
             # If she may hold it all, the cheapest item matters least. Else one does not matter.
             item = pile.by_value[pile.size - 1]
-            spared: Amount = values[viewer, item] if least == total else 0
+            spared = values[viewer, item] if least == total else 0
             if least > own[viewer] and least < total:
                 item = _cheapest_left_out(pile)
             if most - spared > without_any:
-                envy = int(item), int(least - spared), int(most - spared)
-                envies.append(("efx_positive", viewer, bundle, *envy))
+                rest = int(least - spared), int(most - spared)
+                envies.append(("efx_positive", viewer, bundle, int(item), *rest))
                 without_any = max(without_any, least - spared)
             if most > without_best:
-                envy = _without_best(pile, values, weights, rooms, without_best, least, most)
-                if envy[2] > without_best:
-                    envies.append(("ef1", viewer, bundle, *envy))
-                    least = envy[1]
+                item, least, most = _without_best(
+                    pile, values, weights, rooms, without_best, least, most
+                )
+                if most > without_best:
+                    envies.append(("ef1", viewer, bundle, int(item), int(least), int(most)))
                     without_best = max(without_best, least)
     return envied, envies
 
@@ -371,13 +422,13 @@ def _without_best(
     rest: Amount
     for place in range(pile.size):
         item = pile.by_value[place]
-        # A part loses no more than the item's own value, so cheaper items cannot do better.
-        if most <= floor or (
-            whole_least > floor and whole_least - values[pile.person, item] >= most
-        ):
+        # A part loses no more than the item's own value, so cheaper items leave this at least.
+        rest = max(floor, whole_least - values[pile.person, item])
+        if rest >= most or (place and pile.out_of_work()):
+            least = min(least, rest)
             break
         pile.is_open[item] = False
-        rest = _best(pile, values, weights, rooms, floor, floor, most)
+        rest = _best(pile, values, weights, rooms, floor, floor, most - 1)
         if rest < least:
             least, best_item = rest, item
         most = min(most, rest if pile.finished else _bound(pile, values, weights, rooms))
@@ -391,38 +442,51 @@ def first_gain(
     weights: Amount[:, ::1],
     rooms: Amount[:, ::1],
     own: Amount[::1],
-    bundles: tuple[Any, Any],
+    starts: cython.int[::1],
+    items: cython.int[::1],
     loose: cython.int[::1],
 ) -> tuple[int, int, list[int]] | bool | None:
     """A person, a `loose` item that she would gain by, and what she would keep beside it.
 
-    False if there is none, and None if that is not decided. `bundles` has one for each person.
+    False if there is none, and None if that is not decided. Her `items` run from her start.
     """
-    starts: cython.int[::1] = bundles[0]
-    items: cython.int[::1] = bundles[1]
     holder_of: cython.int[::1] = np.full(values.shape[1], -1, dtype=np.intc)
     person: cython.Py_ssize_t
     index: cython.Py_ssize_t
+    place: cython.Py_ssize_t
     item: cython.Py_ssize_t
     to_beat: Amount
     kept: Amount
     decided: cython.bint = True
     for person in range(values.shape[0]):
         pile.turn_to(person)
-        _load(pile, values, weights, rooms, items, starts[person], starts[person + 1])
-        for index in range(starts[person], starts[person + 1]):
-            holder_of[items[index]] = person
+        _load(pile, values, weights, rooms, items[starts[person] : starts[person + 1]])
+        for place in range(pile.size):
+            holder_of[pile.by_value[place]] = person
+            _take(pile, weights, rooms, pile.by_value[place], 1)
+        offered = []
         for index in range(loose.shape[0]):
             item = loose[index]
-            if holder_of[item] == person or not values[person, item]:
-                continue
-            if not _fits(pile, weights, rooms, item):
-                continue
-            to_beat = own[person] - values[person, item]
-            _take(pile, weights, rooms, item, 1)
-            kept = _best(pile, values, weights, rooms, to_beat, to_beat, own[person])
-            _take(pile, weights, rooms, item, -1)
-            if kept > to_beat:
-                return person, int(item), pile.best_part()
-            decided = decided and pile.finished
+            if holder_of[item] != person and values[person, item]:
+                if _fits(pile, weights, rooms, item):
+                    return person, int(item), pile.items()
+                # She would have to give up something, and at least her cheapest.
+                if (
+                    pile.size
+                    and values[person, item] > values[person, pile.by_value[pile.size - 1]]
+                ):
+                    offered.append(item)
+        for place in range(pile.size):
+            _take(pile, weights, rooms, pile.by_value[place], -1)
+        for item in offered:
+            if pile.out_of_work():
+                decided = False
+            elif _fits(pile, weights, rooms, item):
+                to_beat = own[person] - values[person, item]
+                _take(pile, weights, rooms, item, 1)
+                kept = _best(pile, values, weights, rooms, to_beat, to_beat, to_beat)
+                _take(pile, weights, rooms, item, -1)
+                if kept > to_beat:
+                    return person, int(item), [item for item in pile.items() if pile.chosen[item]]
+                decided = decided and pile.finished
     return False if decided else None

@@ -27,8 +27,8 @@ class TradeSearch:
     """`values[holder, item]` count towards `needs[holder]`, and `totals` towards one more need.
 
     Each item goes to one of its `takers`, and each such pair is an option, numbered item by item.
-    If there are `money` ranges, the last holder is the estate's purse, and it pays each other
-    holder an amount within her range. Items of the same `kind` are interchangeable.
+    If there are `payments`, the last holder is the estate's purse, and it pays each other holder
+    from her least to her most. Items of the same `kind` are interchangeable.
 
     `limits` is a list of starts by option, and from each start the limits that the option uses and
     its weights in them; and then the most that the weights may add up to in each limit.
@@ -41,10 +41,11 @@ class TradeSearch:
     program: object
     holders: cython.Py_ssize_t
     items: cython.Py_ssize_t
-    # The rows are each holder's need, the total, how many items each of `counted` needs, and the
-    # limits. A limit is a need with its signs turned.
+    # The rows are each holder's need, the total, with `counting` how many items each holder needs,
+    # and the limits. A limit is a need with its signs turned.
     rows: cython.Py_ssize_t
-    counted: cython.Py_ssize_t
+    counting: cython.bint
+    first_count: cython.Py_ssize_t
     first_limit: cython.Py_ssize_t
     limit_starts: cython.int[::1]
     limit_of: cython.int[::1]
@@ -54,7 +55,8 @@ class TradeSearch:
     bounds: cython.double[::1]
     # Each holder's options, dearest first, and then -1.
     dearest_first: cython.int[:, ::1]
-    money: cython.longlong[:, ::1]
+    least_paid: cython.longlong[::1]
+    most_paid: cython.longlong[::1]
     kinds: cython.int[::1]
     # An option gives an item to a holder.
     starts: cython.int[::1]
@@ -94,7 +96,7 @@ class TradeSearch:
         totals: cython.longlong[:, ::1],
         takers: cython.uchar[:, ::1],
         needs: cython.longlong[::1],
-        money: cython.longlong[:, ::1],
+        payments: tuple[Any, Any],
         limits: tuple[Any, Any, Any, Any],
         kinds: cython.int[::1],
         counting: bool,
@@ -103,12 +105,14 @@ class TradeSearch:
         """It branches on the dearest items first or, `by_holder`, on one bundle after another."""
         most: cython.longlong[::1]
         self.limit_starts, self.limit_of, self.weight_of, most = limits
-        self.money, self.kinds, self.by_holder = money, kinds, by_holder
+        self.least_paid, self.most_paid = payments
+        self.kinds, self.counting, self.by_holder = kinds, counting, by_holder and counting
         self.holders, self.items = values.shape[0], values.shape[1]
-        self.counted = self.holders if counting else 0
-        self.first_limit = self.holders + 1 + self.counted
+        self.first_count = self.first_limit = self.holders + 1
+        if counting:
+            self.first_limit += self.holders
         self.rows = self.first_limit + most.shape[0]
-        self._make_arrays(np.count_nonzero(takers) + 2 * money.shape[0] + 2)
+        self._make_arrays(np.count_nonzero(takers) + 2 * self.least_paid.shape[0] + 2)
         self.depth = self.forbidden_count = self.work = 0
         item: cython.Py_ssize_t
         holder: cython.Py_ssize_t
@@ -128,7 +132,7 @@ class TradeSearch:
             self.starts[item + 1] = option
         for row in range(self.holders + 1):
             self.needs[row] = needs[row]
-        for row in range(self.holders + 1, self.first_limit):
+        for row in range(self.first_count, self.first_limit):
             self.masses[row] = 2 * self.items
         for row in range(most.shape[0]):
             self.needs[self.first_limit + row] = -most[row]
@@ -137,12 +141,13 @@ class TradeSearch:
         for row in range(self.rows):
             self.scales[row] = max(abs(self.needs[row]), 1.0)
             self.masses[row] += self.scales[row]
-        for holder in range(self.counted):
-            self._sort_options(holder)
-        for holder in range(money.shape[0]):
+        if counting:
+            for holder in range(self.holders):
+                self._sort_options(holder)
+        for holder in range(self.least_paid.shape[0]):
             self.scales[holder] = self.scales[self.holders] / self.holders
             self.scales[self.holders - 1] = self.scales[holder]
-            reach: cython.double = max(abs(money[holder, 0]), abs(money[holder, 1]))
+            reach: cython.double = max(abs(self.least_paid[holder]), abs(self.most_paid[holder]))
             self.masses[holder] += reach
             self.masses[self.holders - 1] += reach
         self._relax()
@@ -205,7 +210,8 @@ class TradeSearch:
         purse: cython.Py_ssize_t = self.holders - 1
         option: cython.Py_ssize_t
         holder: cython.Py_ssize_t
-        side: cython.Py_ssize_t
+        paid: cython.longlong
+        to_spare: cython.double
         entry: cython.Py_ssize_t
         row: cython.Py_ssize_t
         end: cython.Py_ssize_t = 0
@@ -215,29 +221,29 @@ class TradeSearch:
             entry_rows[end + 1] = self.holders
             entries[end + 1] = self.total_of[option] / self.scales[self.holders]
             end += 2
-            if self.counted:
-                entry_rows[end], entries[end] = self.holders + 1 + holder, 1.0
+            if self.counting:
+                entry_rows[end], entries[end] = self.first_count + holder, 1.0
                 end += 1
             for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
                 row = self.first_limit + self.limit_of[entry]
                 entry_rows[end], entries[end] = row, -self.weight_of[entry] / self.scales[row]
                 end += 1
             option_starts[option + 1] = end
-        for holder in range(self.money.shape[0]):
-            for side in range(2):
+        for holder in range(self.least_paid.shape[0]):
+            for paid in (self.least_paid[holder], self.most_paid[holder]):
                 entry_rows[end], entry_rows[end + 1] = holder, purse
-                entries[end] = self.money[holder, side] / self.scales[holder]
-                entries[end + 1] = -self.money[holder, side] / self.scales[purse]
+                entries[end] = paid / self.scales[holder]
+                entries[end + 1] = -paid / self.scales[purse]
                 end += 2
                 options += 1
                 option_starts[options] = end
             group += 1
             self.starts[group] = options
-        for side in range(2):
-            gains[options] = 2 * side - 1
+        for to_spare in (-1.0, 1.0):
+            gains[options] = to_spare
             for holder in range(self.holders + 1):
-                if self.needs[holder] > 0 or (self.needs[holder] and not self.money.shape[0]):
-                    entry_rows[end], entries[end] = holder, -gains[options]
+                if self.needs[holder] > 0 or (self.needs[holder] and not self.least_paid.shape[0]):
+                    entry_rows[end], entries[end] = holder, -to_spare
                     end += 1
             options += 1
             option_starts[options] = end
@@ -264,7 +270,11 @@ class TradeSearch:
                 if not more:
                     return None
             option = -1
-            if self._keeps_limits() and self._count_items() and self._survives_pricing(program):
+            if (
+                self._keeps_limits()
+                and (not self.counting or self._count_items())
+                and self._survives_pricing(program)
+            ):
                 option = self._next_for_a_bundle() if self.by_holder else self._dearest_open(True)
                 if option < 0:
                     self.work += WORK_OF_A_CHECK
@@ -326,8 +336,9 @@ class TradeSearch:
         offer: cython.longlong = (
             self.prices[holder] * self.value_of[option]
             + self.prices[self.holders] * self.total_of[option]
-            + (self.prices[self.holders + 1 + holder] if self.counted else 0)
         )
+        if self.counting:
+            offer += self.prices[self.first_count + holder]
         for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
             offer -= self.prices[self.first_limit + self.limit_of[entry]] * self.weight_of[entry]
         return offer
@@ -367,10 +378,10 @@ class TradeSearch:
         option: cython.Py_ssize_t
         count: cython.Py_ssize_t
         lacking: cython.longlong
-        settled: cython.int
-        for holder in range(self.counted):
+        settled: cython.bint
+        for holder in range(self.holders):
             count, lacking = 0, self.needs[holder]
-            for settled in range(1, -1, -1):
+            for settled in (True, False):
                 for place in range(self.items):
                     option = self.dearest_first[holder, place]
                     if option < 0 or (lacking <= 0 and not settled):
@@ -382,7 +393,7 @@ class TradeSearch:
                         count, lacking = count + 1, lacking - self.value_of[option]
             if lacking > 0:
                 return False
-            self.bounds[self.holders + 1 + holder] = self.needs[self.holders + 1 + holder] = count
+            self.bounds[self.first_count + holder] = self.needs[self.first_count + holder] = count
         self.work += self.starts[self.items]
         return True
 
@@ -406,9 +417,9 @@ class TradeSearch:
                 cython.longlong, self.multipliers[row] / self.scales[row] / size * LARGEST_SUM
             )
             spare -= self.prices[row] * self.needs[row]
-        for row in range(self.money.shape[0]):
+        for row in range(self.least_paid.shape[0]):
             best = self.prices[row] - self.prices[self.holders - 1]
-            spare += max(best * self.money[row, 0], best * self.money[row, 1])
+            spare += max(best * self.least_paid[row], best * self.most_paid[row])
         for item in range(self.items):
             best = NO_OFFER
             for option in range(self.starts[item], self.starts[item + 1]):
@@ -417,8 +428,10 @@ class TradeSearch:
             self.best_offer[item] = best
             spare += best
         self.work += 100 + self.starts[self.items] + self.limit_of.shape[0]
-        for row in range(self.counted):
-            if spare >= 0:
+        if self.counting:
+            for row in range(self.holders):
+                if spare < 0:
+                    break
                 self.least_losses[row] = self._least_loss(row, spare)
                 spare -= self.least_losses[row]
         if spare < 0:
@@ -448,7 +461,8 @@ class TradeSearch:
                 self.pile_losses[count] = self.best_offer[self.item_of[option]] - self._offer(
                     option
                 )
-                count += 1 if self.pile_losses[count] <= spare else 0
+                if self.pile_losses[count] <= spare:
+                    count += 1
             place += 1
             option = self.dearest_first[holder, place]
         self.pile_from_here[count] = 0
@@ -522,7 +536,7 @@ class TradeSearch:
         lacking: cython.longlong
         chosen: cython.Py_ssize_t = -1
         most: cython.double = -1.0
-        for holder in range(self.counted):
+        for holder in range(self.holders):
             count, dearest, split, lacking = 0, -1, False, self.needs[holder]
             for place in range(self.items):
                 option = self.dearest_first[holder, place]

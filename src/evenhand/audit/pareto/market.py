@@ -53,11 +53,9 @@ class Market:
         has = [own + amount for own, amount in zip(ledger.own, self._money, strict=True)]
         needs = [*has, sales - sum(self._money), sum(ledger.own) + sales + 1]
         shift = excess_bits(sum(highest) + sum(map(abs, needs + self._lowest)))
-        ends = zip(self._lowest, has, strict=True)
-        ranges = np.array([(low >> shift, -(-high >> shift)) for low, high in ends], np.int64)
         bids = bids.take(items, axis=1)
         return Search(
-            Program(bids, bids, bids > 0, needs, [shift] * len(needs), ranges),
+            Program(bids, bids, bids > 0, needs, [shift] * len(needs), self._lowest, has),
             lambda holders: self._witness(dict(zip(items, holders, strict=True))),
         ).run(budget)
 

@@ -11,6 +11,7 @@ from evenhand.audit.verdicts import HOLDS, UNDECIDED, Verdict
 from evenhand.budget import Budget
 from evenhand.instance import Rent, Scaled
 from evenhand.instance.rows import WORD_LIMIT
+from evenhand.kernels.graphs import find_cycle
 
 _WORK_OF_A_LONG_SUM = 30
 
@@ -60,22 +61,8 @@ def _rising_ring(steps: Scaled, budget: Budget) -> dict[int, int] | None:
         if not longer.any():
             return {}
         nexts[longer], longest = onward.argmax(axis=1)[longer], np.maximum(longest, farthest)
-        if ring := _cycle_in(nexts.tolist()):
-            return ring
+        points_to = (nexts[:, None] == np.arange(size)).view(np.uint8)
+        if ring := find_cycle(points_to, list(range(size))):
+            return {node: int(nexts[node]) for node in ring}
         if not budget.spend(work):
             return None
-
-
-def _cycle_in(nexts: list[int]) -> dict[int, int]:
-    reached_from = [-1] * len(nexts)
-    for start in range(len(nexts)):
-        node = start
-        while node >= 0 and reached_from[node] < 0:
-            reached_from[node], node = start, nexts[node]
-        if node >= 0 and reached_from[node] == start:
-            ring: dict[int, int] = {}
-            while node not in ring:
-                ring[node] = nexts[node]
-                node = ring[node]
-            return ring
-    return {}

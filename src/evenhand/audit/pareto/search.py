@@ -21,7 +21,6 @@ _MOST_VALUES_TO_SEARCH = 20_000
 _MOST_PEOPLE_TO_SEARCH = 300
 # Of the 61 bits in a sum of priced values, the rest are for the prices.
 _BITS_OF_A_ROW = 33
-_NO_MONEY = np.zeros((0, 2), dtype=np.int64)
 
 
 class Limit(NamedTuple):
@@ -35,7 +34,8 @@ class Program(NamedTuple):
     """Each item goes to one of its `takers`. Each holder's `values` must reach her need, and all
     the `totals` the last need. Long numbers lose their last `shifts` bits, one for each need.
 
-    `money` has a range of payments for each holder but the last, already shifted.
+    With money, the last holder pays each other one from her `least_paid` to her `most_paid`, and
+    all the shifts are the same.
     """
 
     values: Scaled
@@ -43,7 +43,8 @@ class Program(NamedTuple):
     takers: NDArray[np.bool_]
     needs: list[int]
     shifts: list[int]
-    money: NDArray[np.int64] = _NO_MONEY
+    least_paid: Sequence[int] = ()
+    most_paid: Sequence[int] = ()
     limits: Sequence[Limit] = ()
 
     @classmethod
@@ -68,17 +69,17 @@ class Search:
         witness_for: Callable[[list[int]], Witness | None],
         by_holder: bool = False,
     ) -> None:
-        values, totals, takers, needs, shifts, money, limits = program
+        values, totals, takers, needs, shifts, least_paid, most_paid, limits = program
         self._witness_for = witness_for
         self._kernel = TradeSearch(
             _rounded_up(values, shifts[:-1]),
             _rounded_up(totals, shifts[-1:]),
             np.ascontiguousarray(takers).view(np.uint8),
-            np.array([need >> shift for need, shift in zip(needs, shifts, strict=True)], np.int64),
-            money,
+            _rounded_down(needs, shifts),
+            (_rounded_down(least_paid, shifts), _rounded_down(most_paid, shifts)),
             _limits_by_option(limits, takers),
             _kinds_of_item(program),
-            not len(money) and not (totals < 0).any(),
+            not least_paid and not (totals < 0).any(),
             by_holder,
         )
 
@@ -133,6 +134,10 @@ def _rounded_up(values: Scaled, shifts: list[int]) -> NDArray[np.int64]:
     if any(shifts):
         values = -(-values >> np.array(shifts, dtype=values.dtype)[:, None])
     return np.ascontiguousarray(values, dtype=np.int64)
+
+
+def _rounded_down(amounts: Sequence[int], shifts: list[int]) -> NDArray[np.int64]:
+    return np.array([a >> shift for a, shift in zip(amounts, shifts, strict=False)], np.int64)
 
 
 def _limits_by_option(

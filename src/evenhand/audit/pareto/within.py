@@ -5,19 +5,17 @@ from itertools import zip_longest
 
 import numpy as np
 
-from evenhand.audit.best_parts import BestParts
 from evenhand.audit.findings import Transfer, Witness
 from evenhand.audit.ledger import Ledger
 from evenhand.audit.pareto.barter import MOST_ITEMS_TO_SWAP
 from evenhand.audit.pareto.search import Limit, Program, Search, in_turns
-from evenhand.audit.verdicts import HOLDS, UNDECIDED, Verdict
+from evenhand.audit.verdicts import UNDECIDED, Verdict
 from evenhand.budget import Budget
 from evenhand.instance import Name
 from evenhand.kernels.graphs import find_cycle
 
 _MOST_SWAPS_TO_TRY, _MOST_RINGS_TO_TRY = 200, 20
 _MOST_OPTIONS_TO_SEARCH, _MOST_ROWS_TO_SEARCH = 3_000, 500
-_WORK_FOR_A_BEST_BUNDLE = 100_000
 _WORK_OF_AN_OPTION = 1_000
 
 # The new bundles of those whose bundles change.
@@ -25,16 +23,14 @@ Bundles = dict[int, list[int]]
 
 
 class BarterWithin:
-    def __init__(self, ledger: Ledger, parts: BestParts) -> None:
+    def __init__(self, ledger: Ledger) -> None:
         assert ledger.problem.constraints
-        self._ledger, self._parts = ledger, parts
+        self._ledger = ledger
         self._problem, self._constraints = ledger.problem, ledger.problem.constraints
         self._wanted = ledger.problem.takers & ledger.problem.allowed
         self._taken = Counter(item for bundle in ledger.bundles for item in bundle)
 
     def decide(self, budget: Budget) -> Verdict:
-        if self._all_have_their_best():
-            return HOLDS
         if witness := self._swap_or_ring():
             return Verdict(False, witness)
         if not self._searchable():
@@ -107,13 +103,6 @@ class BarterWithin:
             Transfer(goods.items[item], giver, taker)
             for item in sorted({*givers, *takers})
             for giver, taker in zip_longest(givers[item], takers[item])
-        )
-
-    def _all_have_their_best(self) -> bool:
-        everything = range(self._wanted.shape[1])
-        return all(
-            self._parts.of(i, everything, own, _WORK_FOR_A_BEST_BUNDLE)[1] <= own
-            for i, own in enumerate(self._ledger.own)
         )
 
     def _searchable(self) -> bool:
