@@ -6,7 +6,8 @@ import brute
 import pytest
 
 import evenhand
-from evenhand.audit import ledger_for, pareto
+from evenhand.audit import ledger_for
+from evenhand.audit.pareto.barter import Barter
 from evenhand.budget import Budget
 from evenhand.instance import as_instance
 
@@ -40,8 +41,8 @@ def test_both_ways_of_branching_agree_with_the_frontier(by_holder):
             if rng.random() < 0.6:
                 owners[rng.randrange(8)] = rng.randrange(3)
             bundles = [[g for g in range(8) if owners[g] == i] for i in range(3)]
-            barter = pareto._Barter(ledger_for(as_instance(rows), bundles))
-            verdict, _ = barter._search_among([0, 1, 2], list(range(8)), by_holder).run(Budget())
+            barter = Barter(ledger_for(as_instance(rows), bundles))
+            verdict = barter.search_among([0, 1, 2], by_holder).run(Budget()).holds
             assert verdict is (tuple(brute.own(rows, bundles)) in best), (rows, bundles)
             verdicts.append(verdict)
     assert verdicts.count(False) > 20 < verdicts.count(True)

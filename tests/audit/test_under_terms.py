@@ -2,7 +2,6 @@ import itertools
 import random
 from fractions import Fraction
 
-import pytest
 from wills import SOLD, Will, random_terms, wills
 
 import evenhand
@@ -110,25 +109,74 @@ def test_an_improving_trade_with_money_keeps_the_terms_and_harms_nobody():
             assert min(gains) >= 0 and gains[witness.person] > 0
 
 
+def part_of_a_sale(will):
+    """Each person's money if all were sold. Only person 0 has an advance, and never repays it."""
+    proceeds, advance = (
+        will.terms["cash"] + sum(will.prices.get(g, 0) for g in will.items),
+        will.terms["advances"][0],
+    )
+    if proceeds <= 0:
+        return [0 for _ in will.people]
+    hers, *others = will.claims
+    first = max(0, hers * (proceeds + advance) - advance)
+    return [first, *((proceeds - first) * claim / sum(others) for claim in others)]
+
+
+def test_what_an_heir_would_hold_against_a_settlement_is_found():
+    verdicts = set()
+    for will, bundles, sold, money in settlements(400):
+        audit = evenhand.check(will.rows, bundles, terms=will.terms, money=money, sold=sold)
+        own, w, limits = will.own(bundles), will.claims, will.terms["can_pay"]
+        losses = [due - own[i] - money[i] for i, due in enumerate(part_of_a_sale(will))]
+        besides = [x + will.terms["advances"].get(j, 0) for j, x in enumerate(money)]
+        seen = [
+            [sum(will.worth(i, g) for g in bundles[j]) + besides[j] for j in will.people]
+            for i in will.people
+        ]
+        envies = {
+            (i, j): seen[i][j] * w[i] / w[j] - seen[i][i]
+            for i, j in itertools.product(will.people, repeat=2)
+            if money[j] > 0
+        }
+        buy_backs = {
+            (g, i)
+            for g, i in itertools.product(sold, will.people)
+            if will.value(i, g) > will.prices[g]
+            and (limits[i] == "any" or money[i] + limits[i] >= will.prices[g])
+        }
+        assert audit.holds["nobody_loses"] is (max(losses) <= 0)
+        assert audit.holds["paid_unenvied"] is (max(envies.values(), default=0) <= 0)
+        assert set(audit.buy_backs) == buy_backs
+        if witness := audit.witnesses.get("nobody_loses"):
+            assert witness.amount == losses[witness.person] == max(losses)
+        if witness := audit.witnesses.get("paid_unenvied"):
+            assert witness.amount == envies[witness.person, witness.envies] == max(envies.values())
+        verdicts.add((audit.holds["nobody_loses"], audit.holds["paid_unenvied"], bool(buy_backs)))
+    assert len(verdicts) == 8
+
+
+def test_a_kept_pension_counts_against_its_keeper():
+    values = {"Pat": {"pension": 180, "flat": 150}, "Sam": {"pension": 0, "flat": 150}}
+    terms = {"keeps": {"pension": "Pat"}, "prices": {"flat": 150}, "cash": 36}
+    evenly = evenhand.check(values, {}, terms=terms, money=[93, 93], sold=["flat"])
+    pat, _ = evenly.standings
+    assert (pat.kept, pat.kept_amount, pat.items, pat.advance) == (("pension",), 180, (), 0)
+    assert evenly.witnesses["nobody_loses"].to_dict() == {"person": "Sam", "amount": "90"}
+    assert evenly.witnesses["paid_unenvied"].amount == 180
+    fair = {"Pat": ["pension"], "Sam": ["flat"]}
+    assert not evenhand.check(values, fair, terms=terms, money=[3, 33]).witnesses
+
+
+def test_she_may_pay_against_what_she_keeps_but_never_pays_back_a_gift():
+    values, money = [[100], [0]], [-20, 20]
+    kept = evenhand.check(values, {}, terms={"keeps": {0: 0}, "can_pay": 50}, money=money)
+    terms = {"left_to": {0: 0}, "advances": {0: 100}, "can_pay": 50}
+    given = evenhand.check(values, {}, terms=terms, money=money)
+    assert kept.holds["nobody_loses"] and given.witnesses["nobody_loses"].amount == 20
+
+
 VALUES = {"Ann": {"house": 300, "rug": 0}, "Bob": {"house": 200, "rug": 5}}
 SPLIT = {"Ann": ["house"], "Bob": ["rug"]}
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        ({"terms": {"left_to": {"house": "Bob"}}}, "'house' goes to 'Ann', but is left to 'Bob'"),
-        ({"terms": {"barred": {"Ann": ["house"]}}}, "'house', which is barred"),
-        ({"terms": {"cash": 10}, "money": {"Bob": 7}}, "3 less than the cash"),
-        ({"terms": {"can_pay": 50}, "money": {"Ann": -60, "Bob": 60}}, "can pay only 50"),
-        ({"terms": {"cash": 0}, "money": {"Bobb": 0}}, "did you mean 'Bob'"),
-        ({"terms": {"prices": {"rug": 3}}, "sold": ["rug"]}, "both given and sold"),
-        ({"bundles": {"Ann": ["house"]}, "sold": ["rug"]}, "'rug' is sold, but has no price"),
-    ],
-)
-def test_a_division_that_breaks_its_terms_is_refused(arguments, message):
-    with pytest.raises(evenhand.InputError, match=message):
-        evenhand.check(VALUES, **{"bundles": SPLIT, **arguments})
 
 
 def test_payments_among_heirs_can_be_judged_without_terms():

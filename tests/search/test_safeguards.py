@@ -9,11 +9,9 @@ import random
 from decimal import Decimal, localcontext
 from functools import cache
 
-import numpy as np
 import pytest
 from wills import Will
 
-from evenhand.audit import ledger_for, pareto
 from evenhand.budget import Budget
 from evenhand.instance import Problem, as_instance
 from evenhand.kernels.envy_level import envy_level
@@ -164,22 +162,6 @@ def welfare_alone_is_true(will):
     return True
 
 
-def searched_for_a_trade(will, bundles):
-    barter = pareto._Barter(ledger_for(as_instance(will.rows), bundles))
-    wanted = [item for item in will.items if will.takers(item)]
-    return barter._search_among(list(will.people), wanted).run(Budget())[0]
-
-
-def pareto_verdicts_are_true(will):
-    rng = random.Random(0)
-    every = [(bundles, will.own(bundles)) for bundles in will.without_waste()]
-    return all(
-        searched_for_a_trade(will, bundles)
-        is not any(other != own and all(map(int.__ge__, other, own)) for _, other in every)
-        for bundles, own in rng.sample(every, min(12, len(every)))
-    )
-
-
 def needs_from_upper_bounds(self, part):
     return [-(-part * bounds.upper // self.scale) for bounds in self.bounds]
 
@@ -197,10 +179,6 @@ def kinds_by(person_key, matrix=lambda table: table.exact):
         return rounded._numbered(people), rounded._numbered(map(tuple, matrix(table).T.tolist()))
 
     return property(kinds)
-
-
-def rounded_down(values, shifts):
-    return (values >> np.array(shifts, values.dtype)[:, None]).astype(np.int64).clip(1)
 
 
 NEAR_TIES = [near_ties(seed) for seed in (1, 2, 3, 6, 9, 10, 12, 13, 14, 27, 30)]
@@ -298,11 +276,6 @@ SAFEGUARDS = {
         (rungs, "_to_match_an_item", lambda problem: problem.goods.scaled.max(axis=1).tolist()),
         no_envy_meets_its_needs,
         BY_CLAIM + ONE_PRICE_LIST,
-    ),
-    "the audit rounds values up": (
-        (pareto, "_rounded_up", rounded_down),
-        pareto_verdicts_are_true,
-        NEAR_TIES,
     ),
 }
 

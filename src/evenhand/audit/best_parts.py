@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evenhand.budget import Budget
-from evenhand.instance import Problem
+from evenhand.instance import Problem, Scaled
 from evenhand.instance.constraints import Row
 from evenhand.instance.rows import WORD_LIMIT
 from evenhand.kernels.best_part import Pile, anyone_prefers, first_gain, tally_best_parts
@@ -84,7 +84,7 @@ class BestParts:
             work *= 4
             yield Pile(self._counts, min(work, WORD_LIMIT), budget.spend)
 
-    def _numbers(self) -> tuple[NDArray[np.generic], ...]:
+    def _numbers(self) -> tuple[Scaled, Scaled, Scaled, Scaled]:
         """A search uses up the rooms, and may stop before it gives them back."""
         return self._values, self._weights, self._rooms.copy(), self._own
 

@@ -110,7 +110,7 @@ def _least_to_end_with(terms: Money, claims: Sequence[int]) -> list[Fraction]:
 
     An advance is never paid back, but she may be asked to pay against what she keeps.
     """
-    proceeds, level = sum(filter(None, terms.prices), terms.cash), NOTHING
+    proceeds, level = terms.proceeds, NOTHING
     sharing = list(zip(terms.advances, claims, strict=True))
     # Whoever has already had more than her part takes no part, and the rest share again.
     while proceeds > 0:

@@ -10,7 +10,7 @@ from evenhand.errors import InputError, quoted
 from evenhand.instance import Instance, Problem
 from evenhand.instance.names import Roll
 from evenhand.instance.term_checks import signed_amount
-from evenhand.instance.terms import ANY_AMOUNT
+from evenhand.instance.terms import ANY_AMOUNT, CONSTRAINT_TERMS
 from evenhand.instance.valuations import is_row
 
 
@@ -20,6 +20,11 @@ def ledger_for(instance: Instance, bundles: Any, money: Any = None, sold: Any = 
     if any(amounts) and not instance.terms.has_money:
         if instance.terms.chores:
             raise InputError("the allocation has money, but chores are divided without any")
+        if counts := [name for name in instance.terms.given() if name in CONSTRAINT_TERMS]:
+            raise InputError(
+                f"the allocation has money, but {counts[0]} goes with money only where items count "
+                'at their prices (count_at "prices")'
+            )
         # Payments among the heirs, which they have evidently agreed that they can make.
         instance = instance.with_terms({"can_pay": ANY_AMOUNT})
     problem, terms = Problem.of(instance), instance.terms

@@ -141,7 +141,8 @@ class Audit:
         if with_terms:
             result["terms"] = self.terms.to_dict()
             if self.terms.has_money:
-                result |= {"sold": list(self.sold), "largest_envy": exact_text(self.largest_envy)}
+                envy = None if "envy_free" in self.undefined else self.largest_envy
+                result |= {"sold": list(self.sold), "largest_envy": _text(envy)}
             if self.terms.has_bids:
                 result["buy_backs"] = [{"item": g, "person": i} for g, i in self.buy_backs]
             if self.undefined:

@@ -6,7 +6,7 @@ import numpy as np
 
 from evenhand.audit.envy import EnvyLedger
 from evenhand.audit.findings import Transfer, Witness
-from evenhand.audit.pareto import find_improvement
+from evenhand.audit.pareto.barter import Barter
 from evenhand.audit.verdicts import HOLDS, Verdict, all_reach, between
 from evenhand.budget import Budget
 from evenhand.instance import Kind, Problem
@@ -41,7 +41,7 @@ class GoodsLedger(EnvyLedger, kind=Kind.GOODS):
         if not mms.holds:
             mms = between(mms, all_reach(people, self.own, [share.lower for share in shares]))
         found = self._verdicts_on_bundles()
-        found["mms"], found["pareto_optimal"] = mms, find_improvement(self, budget)
+        found["mms"], found["pareto_optimal"] = mms, Barter(self).decide(budget)
         return found
 
     def leftovers_envied(self) -> bool:

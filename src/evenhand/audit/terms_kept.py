@@ -66,10 +66,10 @@ def _broken_constraints(ledger: Ledger, constraints: Constraints) -> Iterator[st
                 f"person {person} has {names}{', …' * (len(counted) > _MOST_NAMED)}: that is "
                 f"{len(counted):,}, where {row.term} allows {row.limits[i]:,}"
             )
-    for item, count, seats in zip(goods.items, holders, constraints.seats, strict=True):
+    for name, count, seats in zip(goods.items, holders, constraints.seats, strict=True):
         if count > seats:
             yield (
-                f"item {quoted(item)} is given to {count:,} people, but has "
+                f"item {quoted(name)} is given to {count:,} people, but has "
                 f"{'one seat' if seats == 1 else f'{seats:,} seats'}"
             )
 

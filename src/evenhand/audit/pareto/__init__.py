@@ -2,7 +2,3 @@
 
 Each kind tries the simplest trades first, for they are the easiest to see.
 """
-
-from evenhand.audit.pareto.barter import find_improvement
-
-__all__ = ["find_improvement"]

@@ -15,13 +15,6 @@ MOST_ITEMS_TO_SWAP = 500
 _FEW_ITEMS, _FEW_ALLOCATIONS = 14, 20_000
 
 
-def find_improvement(ledger: Ledger, budget: Budget) -> Verdict:
-    """For goods."""
-    if first_outbid(ledger.worth, ledger.owners, False) < 0:
-        return HOLDS  # No allocation has a greater sum of scaled values.
-    return Barter(ledger).decide(budget)
-
-
 class Barter:
     def __init__(self, ledger: Ledger) -> None:
         self._ledger, self._values = ledger, ledger.worth
@@ -29,6 +22,8 @@ class Barter:
 
     def decide(self, budget: Budget) -> Verdict:
         ledger, worth, owners = self._ledger, self._values, self._owners
+        if first_outbid(worth, ledger.owners, False) < 0:
+            return HOLDS  # No allocation has a greater sum of scaled values.
         idle = next((g for g in (*ledger.unallocated, *ledger.sold) if worth[:, g].any()), None)
         if (item := first_outbid(worth, ledger.owners, True) if idle is None else idle) >= 0:
             return Verdict(False, self._witness({item: int(worth[:, item].argmax())}))

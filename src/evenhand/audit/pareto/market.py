@@ -28,16 +28,16 @@ class Market:
                 self._money, ledger.worth.sum(axis=1).tolist(), money.limits, strict=True
             )
         ]
-
-    def decide(self, budget: Budget) -> Verdict:
-        ledger = self._ledger
         # Selling is as good as giving an item to someone who values it at less than its price.
-        bids = np.vstack(
+        self._bids = np.vstack(
             [ledger.worth * ledger.problem.takers, np.array(self._prices, ledger.worth.dtype)]
         )
-        sales = sum(self._prices[g] for g in ledger.sold)
-        highest = bids.max(axis=0).tolist()
-        if sum(ledger.own) + sales == sum(highest):
+        self._highest: list[int] = self._bids.max(axis=0).tolist()
+        self._sales = sum(self._prices[g] for g in ledger.sold)
+
+    def decide(self, budget: Budget) -> Verdict:
+        ledger, bids, highest = self._ledger, self._bids, self._highest
+        if sum(ledger.own) + self._sales == sum(highest):
             return HOLDS
         for item, owner in enumerate(ledger.owners.tolist()):
             held = self._prices[item] if owner == SOLD else 0
@@ -47,17 +47,18 @@ class Market:
                 return Verdict(False, witness)
             if not budget.spend(200 * len(bids)):
                 break
-        if not searchable(bids):
-            return UNDECIDED
-        items = [g for g, bid in enumerate(highest) if bid]
-        has = [own + amount for own, amount in zip(ledger.own, self._money, strict=True)]
-        needs = [*has, sales - sum(self._money), sum(ledger.own) + sales + 1]
-        shift = excess_bits(sum(highest) + sum(map(abs, needs + self._lowest)))
-        bids = bids.take(items, axis=1)
+        return self.search().run(budget) if searchable(bids) else UNDECIDED
+
+    def search(self) -> Search:
+        own, items = self._ledger.own, [g for g, bid in enumerate(self._highest) if bid]
+        has = [worth + amount for worth, amount in zip(own, self._money, strict=True)]
+        needs = [*has, self._sales - sum(self._money), sum(own) + self._sales + 1]
+        shift = excess_bits(sum(self._highest) + sum(map(abs, needs + self._lowest)))
+        bids = self._bids.take(items, axis=1)
         return Search(
             Program(bids, bids, bids > 0, needs, [shift] * len(needs), self._lowest, has),
             lambda holders: self._witness(dict(zip(items, holders, strict=True))),
-        ).run(budget)
+        )
 
     def _witness(self, moves: dict[int, int]) -> Witness | None:
         """Everyone pays for what she gains, as far as she can, and the surplus goes by claim."""

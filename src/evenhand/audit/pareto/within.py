@@ -37,7 +37,7 @@ class BarterWithin:
             return UNDECIDED
 
         def search_among(people: list[int], by_holder: bool) -> Search:
-            budget.spend(_WORK_OF_AN_OPTION * np.count_nonzero(self._wanted[people]))
+            budget.spend(_WORK_OF_AN_OPTION * int(self._wanted[people].sum()))
             return self.search_among(people, by_holder)
 
         return in_turns(search_among, len(self._wanted), budget)
@@ -109,11 +109,10 @@ class BarterWithin:
         if np.count_nonzero(self._wanted) > _MOST_OPTIONS_TO_SEARCH:
             return False
         people, items = self._wanted.shape
-        if 2 * people > _MOST_ROWS_TO_SEARCH // 2:
-            return False
         columns = [(g, np.flatnonzero(self._wanted[:, g]).tolist()) for g in range(items)]
         rows = 2 * people + len(self._own_limits(list(range(people)), columns))
-        return rows + sum(seats > 1 for seats in self._constraints.seats) <= _MOST_ROWS_TO_SEARCH
+        shared = sum(seats > 1 for seats in self._constraints.seats)
+        return bool(rows + shared <= _MOST_ROWS_TO_SEARCH)
 
     def _own_limits(self, people: list[int], columns: list[tuple[int, list[int]]]) -> list[Limit]:
         """Each constraint on each person that all she wants would break."""
