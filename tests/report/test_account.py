@@ -53,14 +53,14 @@ def test_every_table_adds_up_in_each_row_and_column_and_agrees_with_the_audit():
         assert ins == outs == figure(account.total[1]) == figure(account.total[2])
         envy = False
         for person, standing in enumerate(division.audit.standings):
-            table = contents.as_seen(person)
+            table = contents.own(person).table
             last = table.headings.index("In all")
             for row in (*table.rows, table.total):
                 assert sum(map(figure, row[1:last])) == figure(row[last])
             for k in range(1, last + 1):
                 assert sum(figure(row[k]) for row in table.rows) == figure(table.total[k])
             assert abs(figure(table.total[last]) - standing.total) < Fraction(1, 10)
-            envy |= contents.views.of(person).envied > 0
+            envy |= contents.own(person).view.envied > 0
         assert envy != division.holds["envy_free"]
 
 

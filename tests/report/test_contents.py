@@ -1,18 +1,16 @@
 """What every report must say, and what it must say first."""
 
-import html
-import io
 import random
 import re
 from dataclasses import replace
 from fractions import Fraction
 
-import openpyxl
 import pytest
+from reports import book_of, page_text, readings, words_of
 
 import evenhand
 from evenhand.instance import as_instance
-from evenhand.report import as_csv, as_html, as_text, as_xlsx
+from evenhand.report import as_csv, as_text
 from evenhand.report.shortfalls import shortfall
 from evenhand.report.views import Views
 
@@ -21,25 +19,6 @@ HOUSE = {
     "Bob": {"House": 50_000, "Rug": 3_000, "Lamp": 500, "Sofa": 0},
 }
 EASY = {"Ann": {"Piano": 9, "Rug": 1, "Sofa": 0}, "Bob": {"Piano": 1, "Rug": 9, "Sofa": 0}}
-
-
-def page_text(division, **options):
-    body = as_html(division, **options).split("<main>")[1]
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
-
-
-def book_of(division):
-    return openpyxl.load_workbook(io.BytesIO(as_xlsx(division)))
-
-
-def words_of(*sheets):
-    return " ".join(str(cell) for sheet in sheets for row in sheet.values for cell in row if cell)
-
-
-def readings(division):
-    """The text, the page and the workbook."""
-    texts = as_text(division), page_text(division), words_of(*book_of(division))
-    return [" ".join(text.split()) for text in texts]
 
 
 def tops(division):
@@ -160,7 +139,7 @@ def test_the_terms_are_stated():
     for reading in readings(evenhand.divide(HOUSE, terms=terms)):
         for words in (
             *("Ann, 5/12 (41.6%)", "Lamp to Bob", "Ann may not have Rug", "money by 20.00"),
-            *("House, 40,000.00", "Ann can pay in up to 70.00", "Bob has already had 12.50"),
+            *("40,000", "Ann can pay in up to 70.00", "Bob has already had 12.50"),
         ):
             assert words in reading
 

@@ -95,5 +95,5 @@ def test_the_page_stays_bounded_for_a_crowd():
     values = [[draw.randint(1, 9) for _ in range(150)] for _ in range(1000)]
     page = as_html(evenhand.divide(values, "round-robin"))
     assert "850 people get nothing" in page
-    assert "explain the other 50 people" in page
+    assert "explains the other 130 too" in page
     assert len(page) < 500_000

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 import evenhand
 from evenhand.instance import as_instance
-from evenhand.report.reasons import explained_people, reasons
+from evenhand.report.contents import Contents
+from evenhand.report.reasons import reasons
 from evenhand.report.views import Views
 
 
@@ -21,8 +22,8 @@ def naive_envy(row, own, others):
     if any(sum(seen) - max(seen) > mine for seen in envied):
         return "even without"
     if any(sum(seen) - min(seen) > mine for seen in envied):
-        return r"taking (the best item|item \d+) out"
-    return "taking any one item out|a single item"
+        return r"taking (the best item|item \d+) away"
+    return "taking any one item away|a single item"
 
 
 def test_each_sentence_on_envy_agrees_with_the_definitions():
@@ -62,14 +63,15 @@ def test_a_share_is_called_met_only_when_the_upper_bound_is():
 
 def test_someone_who_values_nothing():
     assert reasons(view_of([[0, 0], [1, 1]], [[], [0, 1]])) == [
-        "Person 0's claim is half (50%).",
+        "Person 0's share is half (50%).",
         "Person 0 put no value on any item that is divided here.",
     ]
 
 
 def test_a_crowd_with_nothing_is_not_called_fairly_treated_unless_it_is():
     values = [[1] * 40] * 40
-    explained, crowd = explained_people(evenhand.check(values, {0: range(40)}))
-    assert explained == [0]
+    contents = Contents(as_instance(values), evenhand.check(values, {0: range(40)}), None)
+    crowd = contents.crowd
+    assert list(contents.explained) == [0]
     assert "For 39 of them that is less than even the choose-last minimum" in crowd
     assert "None would envy" not in crowd

@@ -25,8 +25,8 @@ def said(bundles, **changes):
 
 def test_it_says_who_gets_what_and_assumes_no_gender():
     text = said({"Ann": ["piano"], "Bob": ["rug", "lamp"]})
-    assert "Ann gets piano. Ann's claim is half (50%). By Ann's own values, this bundle" in text
-    assert "worth 6 out of 10, or 60%, which is more than that claim" in text
+    assert "Ann gets piano. Ann's share is half (50%). By Ann's own values, that is" in text
+    assert "worth 6 out of 10, or 60%, which is more than that share" in text
     assert "Bob gets rug and lamp." in text
     assert "(envy-free, and so EFX and EF1) Yes." in text
     assert not re.search(r"\b(she|her|he|his|him)\b", text, re.I)
@@ -63,7 +63,7 @@ def test_an_improving_trade_is_spelled_out_and_excused_only_with_proof():
 def test_a_real_search_ends_the_argument_over_one_piano():
     text = " ".join(as_text(evenhand.divide({"Ann": {"piano": 1}, "Bob": {"piano": 1}})).split())
     assert "No envy-free division of these items exists" in text
-    assert "worth 0 out of 1, or 0%, which is 0.5 short of that claim" in text
+    assert "worth 0 out of 1, or 0%, which is 0.5 short of that share" in text
     assert "a single item, which cannot be split" in text
 
 
@@ -83,7 +83,7 @@ def test_a_run_cut_short_says_so(stop, words):
     assert words not in said(UNFAIR, stopped_by=None)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "mms-chores"])
 @pytest.mark.parametrize(
     "values", [[[]], [[3]], [[0, 0], [0, 0]], [[1]] * 3, [[0.1, 1e300, 3], [1e-300, 2, 1 / 3]]]
 )

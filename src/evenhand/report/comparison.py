@@ -68,7 +68,9 @@ def comparison_as_html(trials: Sequence[Trial]) -> str:
 
 
 def _kind(trials: Sequence[Trial]) -> ReportKind:
-    return kind_of(Listing.of(trials[0].division.instance, trials[0].audit))
+    return kind_of(
+        Listing.of(trials[0].division.instance, trials[0].audit), trials[0].division.problem
+    )
 
 
 def _rows(trials: Sequence[Trial], kind: ReportKind) -> list[list[str]]:

@@ -16,7 +16,7 @@ from evenhand.report.figures import Remark, Section
 from evenhand.report.findings import Finding, cut_short
 from evenhand.report.kinds import OwnPart, kind_of
 from evenhand.report.listing import Listing
-from evenhand.report.wording import plain
+from evenhand.report.wording import Currency, plain
 
 _MOST_EXPLAINED, _EXPLAINED_IN_A_CROWD = 60, 20
 
@@ -35,8 +35,9 @@ class Contents:
         self.instance, self.audit, self.stopped_by = instance, audit, stopped_by
         self._advice = advice
         self.listing = Listing.of(instance, audit)
-        self.kind = kind_of(self.listing)
-        self.case = Case(instance, audit, division, self.kind.currency)
+        self.case = Case(instance, audit, division, Currency(self.listing.currency))
+        self.kind = kind_of(self.listing, self.case.problem)
+        self.proofs = self.kind.proofs(self.case)
         self.own = cache(self.kind.own_parts(self.case.problem, audit.standings))
 
     @classmethod
@@ -82,7 +83,7 @@ class Contents:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        found = self.kind.proofs(self.case).findings()
+        found = self.proofs.findings()
         return found if self._advice else [replace(finding, advice="") for finding in found]
 
     @cached_property

@@ -69,6 +69,11 @@ class Proofs:
     def __init__(self, case: Case) -> None:
         self.case, self.holds = case, case.audit.holds
 
+    @property
+    def preface(self) -> str:
+        """What to know before reading the answers."""
+        return ""
+
     def findings(self) -> list[Finding]:
         """After a search, without those that others imply, and with what the search proved."""
         found = self.audited()

@@ -10,7 +10,7 @@ from evenhand.instance.terms import ANY_AMOUNT
 _MOST_STEPS = 20_000
 
 
-def budget_of(terms: Terms, person: Name) -> Fraction | None:
+def _budget_of(terms: Terms, person: Name) -> Fraction | None:
     """None for no bound."""
     budget = terms.can_pay.get(person) if isinstance(terms.can_pay, Mapping) else terms.can_pay
     return None if budget is None or budget == ANY_AMOUNT else Fraction(budget)
@@ -32,7 +32,7 @@ def rents_in_cents(
     missing = round(sum(exact.values())) - sum(cents.values())
 
     def is_over_budget(name: Name) -> bool:
-        return (budget := budget_of(terms, name)) is not None and cents[name] + 1 > 100 * budget
+        return (budget := _budget_of(terms, name)) is not None and cents[name] + 1 > 100 * budget
 
     uneven = [name for name in exact if cents[name] < exact[name]]
     uneven.sort(key=lambda name: (is_over_budget(name), cents[name] - exact[name]))

@@ -15,11 +15,11 @@ from evenhand.report.wording import (
     interval,
     item_label,
     item_list,
+    people_list,
     person_label,
     rounded_up,
 )
 
-_MOST_TOLD = 3
 _WORK_FOR_ONE, _WORK_FOR_ALL = 200_000, 2_000_000
 
 # The holder, the item taken out or -1, and the least and the most that the rest is worth.
@@ -30,7 +30,9 @@ class Room:
     """People and items are positions in `problem.goods`. What is said of her uses her row alone."""
 
     def __init__(self, problem: Problem, listing: Listing) -> None:
-        self.problem, self.listing, self._goods = problem, listing, problem.goods
+        assert problem.constraints
+        self.problem, self.listing = problem, listing
+        self._goods, self._constraints = problem.goods, problem.constraints
         position = {item: g for g, item in enumerate(self._goods.items)}
         self._bundles = [
             sorted(position[item] for item in listing.bundles[name]) for name in self._goods.people
@@ -67,10 +69,9 @@ class Room:
             self._goods.value(person, self._bundles[person]),
             self.best_possible(person),
         )
+        said = f"{gets} {has or 'none'} of the {wanted:,} items that {voice.object} asked for"
         if wanted == 1:
             said = f"{voice.subject} asked for nothing else"
-        else:
-            said = f"{gets} {has or 'none'} of the {wanted:,} items that {voice.object} asked for"
         if own == most:
             return f"{said}, and could have done no better even by choosing before everyone else."
         if not has:
@@ -84,66 +85,68 @@ class Room:
         """Nothing with unequal claims, for which envy is not defined here."""
         if not self.problem.equal_claims:
             return ""
+        opening = f"Money aside, {voice.object}" if self.problem.accounts else voice.subject
         found, own = self._envies.get(person, {}), self._own(person)
         if not (envy := found.get("envy_free")):
             return (
-                f"{voice.subject} would not rather have anyone else's items, or any part of them "
+                f"{opening} would not rather have anyone else's items, or any part of them "
                 f"that {voice.object} would have room for."
             )
         if envy[2] <= own:
             return f"Whether {voice.object} would rather have someone else's items was not decided."
         beyond = found.get("ef1")
         if beyond and beyond[2] > own:
-            envy, end = beyond, "even with any one of them taken away"
+            envy, end = beyond, "even if any one were taken away"
         elif beyond:
             end = "and whether taking one away would end that was not decided"
         elif len(self._bundles[envy[0]]) == 1:
-            end = "but that is a single item"
+            return f"{opening} would rather have {self._holder(envy)}'s one item."
         else:
             end = "but taking one item away would end that"
-        holder = person_label(self._goods.people[envy[0]])
-        return f"{voice.subject} would rather have what {holder} gets, or a part of it, {end}."
+        return f"{opening} would rather have {self._holder(envy)}'s items or some of them, {end}."
 
-    def left_although_wanted(self, person: int, voice: Voice) -> str:
+    def best_lacked(self, person: int) -> int | None:
         """The item that she wants most, of those that she lacks and that have a place free."""
         row, held = self._goods.scaled[person], self._bundles[person]
-        if not (lacked := [g for g in self._free if row[g] and g not in held]):
-            return ""
-        item = max(lacked, key=row.__getitem__)
-        name = self._goods.items[item]
-        asked = f"{voice.subject} asked for {item_label(name)}, which {self.fate(item)}"
-        return f"{asked}, {self._obstacle(person, item, voice)}."
+        lacked = (g for g in self._free if row[g] and g not in held)
+        return max(lacked, key=row.__getitem__, default=None)
 
     def fate(self, item: int) -> str:
-        """Of an item that has a place free."""
+        """Of an item that has a place free, with no full stop."""
         name = self._goods.items[item]
         if name in self.listing.sold:
-            return "is sold"
-        return "has a free place" if self.listing.holders[name] else "is left over"
+            return f"{item_label(name)} is sold"
+        fate = "has a free place" if self.listing.holders[name] else "is left over"
+        return f"{item_label(name)} {fate}"
 
-    def who_asked(self, item: int) -> str:
-        """Those who lack it, and why. Whoever comes nearest to affording it is first."""
+    def why_not(self, person: int, item: int, voice: Voice) -> str:
+        return f"{voice.subject} asked for it, {self._obstacle(person, item, voice)}."
+
+    def who_asked(self, item: int, most: int = 3) -> str:
+        """Those who lack it, by their reasons. Whoever comes nearest to affording it is first."""
         money, names = self.listing.money or {}, self._goods.people
         people = sorted(self.free_but_wanted.get(item, []), key=lambda i: -money.get(names[i], 0))
+        by_reason: dict[str, list[int]] = {}
+        for i in people:
+            by_reason.setdefault(self._obstacle(i, item, Voice.of(names[i], False)), []).append(i)
+        groups = list(by_reason.items())
         told = [
-            f"{voice.subject} asked for it, {self._obstacle(i, item, voice)}."
-            for i in people[:_MOST_TOLD]
-            for voice in [Voice.of(names[i], False)]
+            f"{'Each of ' * (len(group) > 1)}{people_list([names[i] for i in group], 4)} asked for "
+            f"it, {reason}."
+            for reason, group in groups[:most]
         ]
-        if rest := people[_MOST_TOLD:]:
+        if rest := [i for _, group in groups[most:] for i in group]:
             able = sum(self.problem.fits(i, [*self._bundles[i], item]) for i in rest)
-            room = f"{able:,} with room for it" if able else "with no room for it"
-            told.append(f"So did {counted(len(rest), 'other')}, {room}.")
+            room = f" ({able:,} with room for it)" * bool(able)
+            told.append(f"{counted(len(rest), 'other')} asked too{room}.")
         return " ".join(told) or "Nobody asked for it."
 
     def _obstacle(self, person: int, item: int, voice: Voice) -> str:
         """Why she cannot have it beside what she has, to follow "she asked for it,"."""
-        constraints, held = self.problem.constraints, self._bundles[person]
-        has, can = voice.verb("have"), [*held, item]
-        rows = constraints.rows if constraints else ()
-        for row in (row for row in rows if row.term != "count_at" and item in row.items):
+        constraints, held, has = self._constraints, self._bundles[person], voice.verb("have")
+        for row in (constraints.rows[k] for k, _ in constraints.rows_of[item]):
             rivals, most = [g for g in held if g in row.items], row.limits[person]
-            if len(rivals) < most:
+            if row.term == "count_at" or len(rivals) < most:
                 continue
             if not most:
                 return "but may have none" + " of that group" * (row.term == "groups")
@@ -151,12 +154,19 @@ class Room:
                 return f"but already {has} {counted(most, 'item')}, the most allowed"
             names = item_list([self._goods.items[g] for g in rivals], 4)
             return f"but already {has} {names}, and may have only {most:,} of that group"
-        if (accounts := self.problem.accounts) and not self.problem.fits(person, can):
-            money, limit = Currency(self.listing.currency), accounts.money.limits[person]
-            payment = money(rounded_up(-accounts.balance(person, can)))
-            most_paid = f"only {money(limit)}" if limit else "nothing"
-            return f"and could keep it by paying in {payment} in all, but can pay {most_paid}"
-        return f"and {has} room for it"
+        accounts = self.problem.accounts
+        if not accounts or self.problem.fits(person, [*held, item]):
+            return f"and {has} room for it"
+        money, limit = Currency(self.listing.currency), accounts.money.limits[person]
+        besides, alone = (rounded_up(-accounts.balance(person, b)) for b in ([*held, item], [item]))
+        most_paid = f"only {money(limit)}" if limit else "nothing"
+        said = f"and could keep it by paying in {money(besides)} in all, but can pay {most_paid}"
+        if limit is not None and limit < alone.amount and alone < besides:
+            said += f" (even with no other priced item, it would take {money(alone)})"
+        return said
+
+    def _holder(self, envy: _Envy) -> str:
+        return person_label(self._goods.people[envy[0]])
 
     def _own(self, person: int) -> int:
         return sum(self._goods.scaled[person, self._bundles[person]].tolist())
@@ -167,8 +177,7 @@ class Room:
 
     @cached_property
     def _free(self) -> list[int]:
-        constraints, holders = self.problem.constraints, self.listing.holders
-        seats = constraints.seats if constraints else (1,) * len(self._goods.items)
+        seats, holders = self._constraints.seats, self.listing.holders
         return [g for g, name in enumerate(self._goods.items) if len(holders[name]) < seats[g]]
 
     @cached_property

@@ -100,7 +100,9 @@ def _sections(contents: Contents) -> Iterator[str]:
     yield section(kind.heading.upper(), _who_gets_what(contents))
     yield from map(_section, contents.sections)
     yield section(kind.tables_heading.upper(), _as_each_sees_it(contents))
-    yield section("WHAT IS PROVEN, AND WHAT IS NOT", [_proofs(contents)])
+    yield section(
+        "WHAT IS PROVEN, AND WHAT IS NOT", [wrapped(contents.proofs.preface), _proofs(contents)]
+    )
     yield from map(_section, kind.appendix)
 
 

@@ -1,36 +1,34 @@
 """What became of the thing that someone wanted most."""
 
-from collections.abc import Mapping
-
 from evenhand.instance import Name, Problem
 from evenhand.report.listing import Listing
 from evenhand.report.wording import Voice, item_label, people_list
 
+_MOST_NAMED = 3
 
-def lost_favourite(problem: Problem, listing: Listing, person: int) -> Name | None:
-    """None if she has it, or another that she wants as much."""
+
+def lost_favourite(problem: Problem, listing: Listing, person: int) -> int | None:
+    """Its position among the goods. None if she has it, or another that she wants as much."""
     goods = problem.goods
     wishes = goods.scaled[person] * problem.takers[person]
     if not wishes.any():
         return None
-    favourites = [goods.items[g] for g in (wishes == wishes.max()).nonzero()[0].tolist()]
+    favourites: list[int] = (wishes == wishes.max()).nonzero()[0].tolist()
     held = set(listing.bundles[goods.people[person]])
-    return favourites[0] if held.isdisjoint(favourites) else None
+    return None if any(goods.items[g] in held for g in favourites) else favourites[0]
 
 
 def favourite_lost(problem: Problem, listing: Listing, person: int, voice: Voice) -> str:
     if (item := lost_favourite(problem, listing, person)) is None:
         return ""
-    row = problem.goods.scaled[person]
-    is_tied = (row == row[problem.goods.items.index(item)]).sum() > 1
-    thing = "One of the things" if is_tied else "The thing"
-    fate = _fate(item, listing.holders, item in listing.sold)
-    return f"{thing} that {voice.object} wanted most, {item_label(item)}, {fate}."
+    row, name = problem.goods.scaled[person], problem.goods.items[item]
+    thing = "One of the things" if (row == row[item]).sum() > 1 else "The thing"
+    return f"{thing} that {voice.object} wanted most, {item_label(name)}, {_fate(name, listing)}."
 
 
-def _fate(item: Name, holders: Mapping[Name, list[Name]], is_sold: bool) -> str:
-    if is_sold:
+def _fate(item: Name, listing: Listing) -> str:
+    if item in listing.sold:
         return "is sold"
-    if len(holders[item]) > 3:
-        return f"goes to {len(holders[item]):,} others"
-    return f"goes to {people_list(holders[item]) or 'nobody'}"
+    if len(holders := listing.holders[item]) > _MOST_NAMED:
+        return f"goes to {len(holders):,} others"
+    return f"goes to {people_list(holders) or 'nobody'}"

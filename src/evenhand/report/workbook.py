@@ -63,7 +63,11 @@ def as_xlsx(
             ],
             currency=kind.currency,
         ),
-        "What is proven": Sheet({"Question": 50, "Term": 24, "Answer": 70}, _proofs(contents)),
+        "What is proven": Sheet(
+            {"Question": 50, "Term": 24, "Answer": 70},
+            _proofs(contents),
+            ["About these", *filter(None, [contents.proofs.preface])],
+        ),
         RECORD_SHEET: _record("To repeat this run", record, contents.listing, reference),
         "Signatures": _signatures(kind, reference, [contents.declaration(title), *remarks]),
     }

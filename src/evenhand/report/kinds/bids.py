@@ -84,7 +84,10 @@ class BidsProofs(Proofs):
 
     def unreached(self, finding: Finding, rung: str, division: Division) -> Finding:
         if (rung, division.ladder[rung], division.optimal) == ("envy_free", "not_found", True):
-            return finding.adding("Ending all envy, if it can be done, takes sales that lose more.")
+            return finding.adding(
+                "Ending all envy with nobody losing, if it can be done, would take selling "
+                "something for less than it is worth to someone."
+            )
         return super().unreached(finding, rung, division)
 
     def impossible(self, rung: str, division: Division) -> str:

@@ -21,7 +21,6 @@ from evenhand.report.kinds.kind import Line, OwnPart, OwnParts, ReportKind
 from evenhand.report.listing import Lot, Pile
 from evenhand.report.measures import Measure
 from evenhand.report.wording import (
-    Voice,
     amount,
     claim_words,
     interval,
@@ -243,7 +242,7 @@ class Chores(ReportKind):
 
     def takes(self, lot: Lot) -> str:
         time = self.time_of(lot.everything)
-        return f"does {counted(len(lot.everything), 'chore')}" + f" ({time})" * bool(time)
+        return f"does {counted(len(lot.everything), 'chore')}" + f": {time}" * bool(time)
 
     def beneath(self, lot: Lot) -> str:
         return self.time_of(lot.items)
@@ -313,11 +312,10 @@ def _zeros(case: Case) -> Iterator[str]:
         if (chores := [chore for chore in own.items if not row[position[chore]]])
     }
     for name, chores in list(free.items())[:_MOST_TOLD]:
-        voice = Voice.of(name, False)
         yield (
-            f"{voice.subject} put 0 or nothing for {item_list(chores, 5)}, and so does "
-            f"{'them' if chores[1:] else 'it'} on top of a share of the rest. If {voice.object} "
-            "does mind, give a number and divide again."
+            f"{person_label(name)} put 0 or nothing for {item_list(chores, 5)}. A chore goes to "
+            "whoever does not mind it, and then counts as no work. If that is not meant, give it "
+            "a number and divide again."
         )
     if rest := list(free)[_MOST_TOLD:]:
         yield f"The same goes for {people_list(rest, 5)}."

@@ -5,12 +5,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from evenhand.formats.cents import Cents
+from evenhand.formats.text import joined
 from evenhand.instance import Name
 from evenhand.report.account import Account, net_prices
 from evenhand.report.figures import Cell, Section, Table, without_empty_columns
-from evenhand.report.kinds.kind import ReportKind
+from evenhand.report.kinds.kind import Line, ReportKind
 from evenhand.report.listing import Lot
-from evenhand.report.wording import item_label, people_list
+from evenhand.report.wording import item_label, people_list, person_label
 
 
 class Estate(ReportKind):
@@ -61,8 +62,8 @@ class Estate(ReportKind):
         return [Section("The prices that counted", parts, "Prices")]
 
     def debts_taken_over(self) -> Iterator[str]:
-        for item, debt in (self.terms.owed_on or {}).items():
-            owed = f"the debt of {self.currency(Fraction(debt))} on {item_label(item)}"
+        for item in self.terms.owed_on or ():
+            owed = self._debt(item)
             if item in self.listing.sold:
                 yield f"The sale pays off {owed}."
             elif holders := self.listing.holders[item]:
@@ -70,14 +71,26 @@ class Estate(ReportKind):
             else:
                 yield f"Nobody takes over {owed}."
 
+    def further_lines(self, lot: Lot) -> Iterator[Line]:
+        yield from super().further_lines(lot)
+        if debts := self._debts(lot):
+            yield Line(f"{person_label(lot.person)} takes over {debts}")
+
+    def beneath(self, lot: Lot) -> str:
+        return f"Takes over {debts}" if (debts := self._debts(lot)) else super().beneath(lot)
+
     def takes(self, lot: Lot) -> str:
+        debts = self._debts(lot)
+        return super().takes(lot) + f", and takes over {debts}" * bool(debts)
+
+    def _debts(self, lot: Lot) -> str:
         owed = self.terms.owed_on or {}
-        debts = [Fraction(owed[item]) for item in lot.everything if item in owed]
-        if not any(debts):
-            return super().takes(lot)
-        return (
-            f"{super().takes(lot)}, and takes over {self.currency(sum(debts, Fraction(0)))} of debt"
-        )
+        debts = [item for item in lot.everything if owed.get(item)]
+        return joined([self._debt(item) for item in debts])
+
+    def _debt(self, item: Name) -> str:
+        debt = Fraction((self.terms.owed_on or {})[item])
+        return f"the debt of {self.currency(debt)} on {item_label(item)}"
 
     def _fate(self, item: Name) -> str:
         if item in self.listing.sold:

@@ -80,7 +80,7 @@ class OwnGoods(OwnPart):
         """Where one item explains her shortfall, it is not named twice."""
         blamed = decisive_item(self.view) if self.shortfall else None
         lost = lost_favourite(self._views.problem, self._listing, self._person)
-        if blamed and blamed.name == lost:
+        if blamed and lost is not None and blamed.name == self._views.problem.goods.items[lost]:
             return f"{self.sore_point} {shortfall(self.view, to_reader=self.to_reader, why=False)}"
         return super().first
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from evenhand.audit import Standing
 from evenhand.division import Division
-from evenhand.instance import Kind, Name, Problem, Terms
+from evenhand.instance import Name, Problem, Terms
 from evenhand.instance.terms import CONSTRAINT_TERMS
 from evenhand.report import measures as columns
 from evenhand.report.case import Case
@@ -17,8 +17,10 @@ from evenhand.report.kinds.goods import GoodsProofs
 from evenhand.report.kinds.kind import OwnPart, OwnParts, ReportKind
 from evenhand.report.questions import QUESTIONS, asking, named
 from evenhand.report.room import Room
-from evenhand.report.wishes import favourite_lost
+from evenhand.report.shortfalls import FAR_BELOW
+from evenhand.report.wishes import favourite_lost, lost_favourite
 from evenhand.report.wording import (
+    amount,
     claim_words,
     item_label,
     item_list,
@@ -26,6 +28,8 @@ from evenhand.report.wording import (
 )
 
 _MOST_ITEMS_TOLD = 20
+# Between two people, this is the same as being far below one's share.
+_FAR_BELOW_ANOTHER = FAR_BELOW / (2 - FAR_BELOW)
 
 
 class OwnWishes(OwnPart):
@@ -55,12 +59,29 @@ class OwnWishes(OwnPart):
         room, person, voice = self.room, self.person, self.voice
         if not self.standing.total:
             return [f"{voice.subject} asked for nothing that is divided here."]
-        said = room.how_near_the_best(person, voice), room.envy(person, voice)
-        return list(filter(None, [*said, room.left_although_wanted(person, voice)]))
+        said = [room.how_near_the_best(person, voice), room.envy(person, voice)]
+        if (item := room.best_lacked(person)) is not None and item != self.favourite:
+            said += [f"{room.fate(item)}.", room.why_not(person, item, voice)]
+        return list(filter(None, said))
+
+    @cached_property
+    def favourite(self) -> int | None:
+        """Only if she lost it."""
+        return lost_favourite(self.room.problem, self.room.listing, self.person)
 
     @property
     def sore_point(self) -> str:
-        return favourite_lost(self.room.problem, self.room.listing, self.person, self.voice)
+        room, person = self.room, self.person
+        if (item := self.favourite) is None:
+            return ""
+        said = favourite_lost(room.problem, room.listing, person, self.voice)
+        if item == room.best_lacked(person):
+            return f"{said} {room.why_not(person, item, self.voice)}"
+        return f"{said} {self.beyond_reach(item)}".strip()
+
+    def beyond_reach(self, item: int) -> str:
+        """Why an item that others have could not have been hers, if it could not."""
+        return ""
 
 
 def _waste(case: Case, name: str) -> str:
@@ -80,8 +101,8 @@ class WishesProofs(Proofs):
         ),
         **asking("efx_positive", "ef1"),
         "no_waste": Question(
-            "Is everything that somebody wants, and could make room for with gain, with someone "
-            "who wants it?",
+            "Is nothing left unused that someone would gain by taking, even in place of something "
+            "else?",
             "no waste",
             _waste,
         ),
@@ -91,6 +112,11 @@ class WishesProofs(Proofs):
     }
     aims = GoodsProofs.aims
     envy = ("envy_free", "efx_positive", "ef1")
+
+    @property
+    def preface(self) -> str:
+        said = "Where shares are unequal and limits bind, envy is not defined, and so not judged."
+        return said * ("envy_free" in self.case.audit.undefined)
 
     def needless(self, division: Division) -> Iterable[str]:
         yield from super().needless(division)
@@ -115,7 +141,7 @@ class Places(ReportKind):
         return not terms.given().keys().isdisjoint(CONSTRAINT_TERMS)
 
     def proofs(self, case: Case) -> Proofs:
-        return (GoodsProofs if case.problem.kind is Kind.GOODS else WishesProofs)(case)
+        return WishesProofs(case)
 
     @property
     def sections(self) -> list[Section]:
@@ -143,20 +169,33 @@ class Places(ReportKind):
         return lambda person: OwnWishes(room, standings[person], person, to_reader)
 
     def remarks(self, case: Case) -> list[Remark]:
-        without = [own.name for own in case.audit.standings if own.total and not own.value]
-        if not without:
-            return []
-        who = people_list(without, 5)
-        said = f"{who} {'get' if without[1:] else 'gets'} nothing that they asked for."
-        return [Remark(said, is_shortfall=True)]
+        audit, problem = case.audit, case.problem
+        could = map(any, problem.takers & problem.allowed)
+        without = [
+            own.name
+            for own, able in zip(audit.standings, could, strict=True)
+            if able and not own.value
+        ]
+        if without:
+            gets = "get" if without[1:] else "gets"
+            said = f"{people_list(without, 5)} {gets} nothing that they asked for."
+            return [Remark(said, is_shortfall=True)]
+        if (envy := audit.witnesses.get("envy_free")) and envy.amount:
+            has = next(own.value for own in audit.standings if own.name == envy.person)
+            if has < _FAR_BELOW_ANOTHER * (has + envy.amount):
+                name = named(envy.person)
+                said = (
+                    f"{name} does far worse than {named(envy.envies)}. By {name}'s own figures "
+                    f"{name} gets {amount(has)}, and would have room for items of "
+                    f"{named(envy.envies)}'s that come to {amount(has + envy.amount)}."
+                )
+                return [Remark(said, is_shortfall=True)]
+        return []
 
     def explanations(self, case: Case) -> list[Section]:
         room, items = Room(case.problem, self.listing), case.problem.goods.items
         wanted = list(room.free_but_wanted)
-        why = [
-            f"{item_label(items[g])} {room.fate(g)}. {room.who_asked(g)}"
-            for g in wanted[:_MOST_ITEMS_TOLD]
-        ]
+        why = [f"{room.fate(g)}. {room.who_asked(g)}" for g in wanted[:_MOST_ITEMS_TOLD]]
         if rest := [items[g] for g in wanted[_MOST_ITEMS_TOLD:]]:
             why.append(f"Someone also asked for {item_list(rest)}.")
         return [Section("Wanted, but left over", why, "Left over")]

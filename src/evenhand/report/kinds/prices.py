@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from evenhand.audit import Audit, Standing
-from evenhand.formats.cents import Cents
+from evenhand.formats.cents import Cents, limit_of
 from evenhand.formats.text import counted, joined
-from evenhand.instance import Name, Problem, Terms
+from evenhand.instance import Instance, Name, Problem, Terms
+from evenhand.instance.terms import ANY_AMOUNT
 from evenhand.report.case import Case
 from evenhand.report.figures import Cell, Figure, Remark, Section, Table, column_sums
 from evenhand.report.findings import Finding, Proofs
 from evenhand.report.kinds.estate import Estate
-from evenhand.report.kinds.kind import OwnParts
+from evenhand.report.kinds.kind import OwnPart, OwnParts
 from evenhand.report.kinds.places import OwnWishes, Places, WishesProofs
 from evenhand.report.listing import Lot
 from evenhand.report.room import Room
@@ -74,20 +75,15 @@ class OwnAccount(OwnWishes):
         gap = f"{money(abs(excess))} {'more' if excess > 0 else 'less'}"
         return [f"{share}, but at the prices {ends}, which is {gap}.", *self.wishes]
 
-    @property
-    def sore_point(self) -> str:
-        """With the payment without which it could not have been hers at all."""
-        problem, person = self.room.problem, self.person
-        if (lost := lost_favourite(problem, self.room.listing, person)) is None:
-            return ""
-        assert problem.accounts
-        payment = -problem.accounts.balance(person, [problem.goods.items.index(lost)])
-        limit = problem.accounts.money.limits[person]
+    def beyond_reach(self, item: int) -> str:
+        accounts = self.room.problem.accounts
+        assert accounts
+        payment, limit = -accounts.balance(self.person, [item]), accounts.money.limits[self.person]
         if limit is None or payment <= limit:
-            return super().sore_point
+            return ""
         return (
-            f"{super().sore_point} To take even that alone, {self.voice.object} would have had to "
-            f"pay in {self._estate.currency(rounded_up(payment))}."
+            f"To take even that alone, {self.voice.object} would have had to pay in "
+            f"{self._estate.currency(rounded_up(payment))}."
         )
 
 
@@ -96,13 +92,18 @@ class PricesProofs(WishesProofs):
         super().__init__(case)
         self._estate = estate
 
+    @property
+    def preface(self) -> str:
+        said = "Only the first question is about money. The rest are about wishes for items."
+        return f"{said} {super().preface}".strip()
+
     def audited(self) -> dict[str, Finding]:
-        uneven = self._estate.above_their_share
+        uneven = [name for name in self.case.instance.people if self._estate.excess(name)]
         even = Finding(
-            "Does everyone end with just their share, counted at the prices?",
+            "Does everyone end with just their share, to the cent, counted at the prices?",
             "even accounts",
             not uneven,
-            f"The statement of account says why {people_list(uneven)} cannot." * bool(uneven),
+            f"It is more or less for {people_list(uneven)}." * bool(uneven),
         )
         return {"even": even, **super().audited()}
 
@@ -127,18 +128,14 @@ class AtPrices(Estate):
         return bool(audit.holds["no_waste"])
 
     def excess(self, person: Name) -> Fraction:
-        """How much more she has than her share. What rounding to cents can cause counts as 0."""
+        """How much more she has than her share. Less than a cent counts as 0."""
         excess = self._portions[person].in_all - self.listing.claims[person] * self._whole
-        return excess if abs(excess) >= 2 * _CENT else Fraction(0)
+        return excess if abs(excess) >= _CENT else Fraction(0)
 
     def printed_in_all(self, person: Name) -> Cents:
         total = self._accounts[person].total[1]
         assert isinstance(total, Cents)
         return total
-
-    @cached_property
-    def above_their_share(self) -> list[Name]:
-        return [person for person in self._portions if self.excess(person) > 0]
 
     @property
     def sections(self) -> list[Section]:
@@ -159,21 +156,32 @@ class AtPrices(Estate):
         room = Room(problem, self.listing)
         return lambda person: OwnAccount(self, room, standings[person], person, to_reader)
 
+    def own_part(
+        self, instance: Instance, person: int, share: tuple[Fraction, Fraction] | None = None
+    ) -> OwnPart:
+        """The others' limits are secret, but what each pays gives the same accounts."""
+        limits: dict[Name, Any] = {
+            name: max(0, -each.money) for name, each in self._portions.items()
+        }
+        own = limit_of(instance.terms, instance.people[person])
+        limits[instance.people[person]] = ANY_AMOUNT if own is None else own
+        return super().own_part(instance.with_terms({"can_pay": limits}), person, share)
+
     def remarks(self, case: Case) -> list[Remark]:
-        problem, listing = case.problem, self.listing
-        room, position = (
-            Room(problem, listing),
-            {item: g for g, item in enumerate(problem.goods.items)},
+        room, items, sold = (
+            Room(case.problem, self.listing),
+            case.problem.goods.items,
+            set(self.listing.sold),
         )
-        loved = {lost_favourite(problem, listing, i) for i in range(len(listing.lots))}
-        sold = sorted(listing.sold, key=self.prices.__getitem__, reverse=True)
+        loved = {lost_favourite(case.problem, self.listing, i) for i in range(len(self._portions))}
         grave = [
-            item for item in sold if item in loved or self.prices[item] >= _DEAR * self._whole > 0
+            g
+            for g, item in enumerate(items)
+            if item in sold and (g in loved or self.prices[item] >= _DEAR * self._whole > 0)
         ]
-        remarks = [
-            Remark(self._sale(room, position[item])) for item in grave[:_MOST_ON_THE_FIRST_SCREEN]
-        ]
-        if rest := grave[_MOST_ON_THE_FIRST_SCREEN:]:
+        grave.sort(key=lambda g: -self.prices[items[g]])
+        remarks = [Remark(self._sale(room, g, 1)) for g in grave[:_MOST_ON_THE_FIRST_SCREEN]]
+        if rest := [items[g] for g in grave[_MOST_ON_THE_FIRST_SCREEN:]]:
             remarks.append(Remark(f"Also sold: {item_list(rest, 5)}."))
         if uneven := " ".join(self._unevenness()):
             remarks.insert(0, Remark(uneven, is_shortfall=True))
@@ -188,12 +196,12 @@ class AtPrices(Estate):
         asked = {items[g] for g in wanted}
         if unasked := [item for item in self.listing.sold if item not in asked]:
             why.append(f"Sold because nobody asked: {item_list(unasked)}.")
-        return [Section("Why things go to nobody", why, "Why things go to nobody")]
+        return [Section("What is sold or left, and why", why, "Why it is sold")]
 
-    def _sale(self, room: Room, item: int) -> str:
+    def _sale(self, room: Room, item: int, people: int = _MOST_PEOPLE_TOLD) -> str:
         name = room.problem.goods.items[item]
         price = f" for {self.item_notes[name]}" if name in self.listing.sold else ""
-        return f"{item_label(name)} {room.fate(item)}{price}. {room.who_asked(item)}"
+        return f"{room.fate(item)}{price}. {room.who_asked(item, people)}"
 
     def _priced(self, items: Sequence[Name]) -> Fraction:
         return sum((self.prices[item] for item in items if item in self.prices), Fraction(0))
@@ -213,7 +221,9 @@ class AtPrices(Estate):
 
     @cached_property
     def _whole(self) -> Fraction:
-        return sum((portion.in_all for portion in self._portions.values()), Fraction(0))
+        bequests, advances = self.terms.left_to or {}, (self.terms.advances or {}).values()
+        items = self._priced([item for item in self.prices if item not in bequests])
+        return sum(map(Fraction, advances), items + Fraction(self.terms.cash or 0))
 
     def _estate(self) -> Table:
         """Its rows are sums of the printed amounts, so that the accounts add up to it."""
@@ -259,7 +269,7 @@ class AtPrices(Estate):
         return Table(_HEADINGS, rows, total, caption=caption, currency=self.currency)
 
     def _unevenness(self) -> Iterator[str]:
-        above, money = self.above_their_share, self.currency
+        above, money = [name for name in self._portions if self.excess(name) > 0], self.currency
         for person in above[:_MOST_PEOPLE_TOLD]:
             portion, name, excess = (
                 self._portions[person],
@@ -274,10 +284,11 @@ class AtPrices(Estate):
                     f"{name} cannot pay in the further {money(rounded_up(unpaid))} that is due "
                     f"against what {name} keeps"
                 )
-            yield f"{name} ends with {money(excess)} too much, because {joined(causes)}."
+            more = f"{money(excess)} more than {name}'s share"
+            yield f"{name} ends with {more}, because {joined(causes)}."
         if rest := above[_MOST_PEOPLE_TOLD:]:
             yield f"So, for like reasons, {'do' if rest[1:] else 'does'} {people_list(rest, 5)}."
         below = [person for person in self._portions if self.excess(person) < 0]
-        if above and below:
-            short = [f"{person_label(name)} {money(-self.excess(name))}" for name in below[:6]]
-            yield f"That leaves {joined(short, len(below))} short."
+        if below:
+            short = [f"{person_label(name)} by {money(-self.excess(name))}" for name in below[:6]]
+            yield f"Short of their share: {joined(short, len(below))}."

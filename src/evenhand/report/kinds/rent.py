@@ -18,7 +18,6 @@ from evenhand.report.kinds.kind import OwnPart, OwnParts, ReportKind
 from evenhand.report.listing import Lot
 from evenhand.report.measures import Measure
 from evenhand.report.questions import QUESTIONS, named
-from evenhand.report.rents import budget_of
 from evenhand.report.wording import Voice, item_label, person_label, rounded_up
 
 _MOST_ROOMS_SHOWN, _MOST_TOLD = 100, 4
@@ -32,7 +31,8 @@ class OwnRoom(OwnPart):
         self._home, self._name, self._money = home, standing.name, home.currency
         goods = problem.goods
         self._row, self._unit = goods.scaled[person].tolist(), goods.units[person]
-        self._rooms = goods.items
+        assert problem.rent
+        self._rooms, self._budget = goods.items, problem.rent.budgets[person]
 
     @cached_property
     def _values(self) -> dict[Name, Fraction]:
@@ -48,9 +48,10 @@ class OwnRoom(OwnPart):
 
     @cached_property
     def _others(self) -> list[Name]:
-        """Whose room she likes best at its rent, first."""
+        """Those whom she envies come first, and then it goes by what is printed."""
         others = (tenant for tenant in self._values if tenant != self._name)
-        return sorted(others, key=self._left, reverse=True)
+        own = self._left(self._name)
+        return sorted(others, key=lambda t: (self._left(t) <= own, -self._left_in_cents(t)))
 
     @property
     def fortune(self) -> Fraction:
@@ -75,9 +76,9 @@ class OwnRoom(OwnPart):
             f"{voice.subject} {voice.verb('value')} {self._room_of(name)} at "
             f"{money(self._values[name])}. {less}, that leaves {money(left)}."
         ]
-        if self._home.rents[name] == budget_of(self._home.terms, name):
+        if self._home.rents[name] == self._budget:
             said.append(f"That rent is the most that {voice.object} can pay.")
-        return said + [self._swap()] * bool(self._others)
+        return [*said, self._swap()] if self._others else said
 
     @property
     def sore_point(self) -> str:
@@ -118,8 +119,7 @@ class OwnRoom(OwnPart):
         voice, money, rival = self.voice, self._money, self._others[0]
         room, left = self._room_of(rival), self._left_in_cents(rival)
         if self._left(rival) > self._left(self._name):
-            budget = budget_of(self._home.terms, self._name)
-            is_beyond = budget is not None and self._home.rents[rival] > budget
+            is_beyond = self._budget is not None and self._home.rents[rival] > self._budget
             return (
                 f"{voice.subject} would rather have {room} at its rent, which would leave "
                 f"{money(left)}"
