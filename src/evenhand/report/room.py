@@ -1,10 +1,11 @@
 """What someone has room for under constraints, and what keeps her from the rest."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from operator import attrgetter
 
-from evenhand.audit import BestParts
-from evenhand.budget import Budget
+from evenhand.audit.best_parts import BestParts, PartEnvy
 from evenhand.formats.text import counted
 from evenhand.instance import Problem
 from evenhand.report.listing import Listing
@@ -19,11 +20,6 @@ from evenhand.report.wording import (
     person_label,
     rounded_up,
 )
-
-_WORK_FOR_ONE, _WORK_FOR_ALL = 200_000, 2_000_000
-
-# The holder, the item taken out or -1, and the least and the most that the rest is worth.
-_Envy = tuple[int, int, int, int]
 
 
 class Room:
@@ -44,8 +40,8 @@ class Room:
 
     def best_possible(self, person: int) -> tuple[Fraction, Fraction]:
         """Bounds on what she would have if she alone chose."""
-        wanted = self.problem.takers[person].nonzero()[0].tolist()
-        least, most = self._parts.of(person, wanted, self._own(person), _WORK_FOR_ONE)
+        envy, own = self._envies_of_everything.get(person, {}).get("envy_free"), self._own(person)
+        least, most = (envy.least, envy.most) if envy else (own, own)
         return least * self._goods.units[person], most * self._goods.units[person]
 
     @cached_property
@@ -92,18 +88,19 @@ class Room:
                 f"{opening} would not rather have anyone else's items, or any part of them "
                 f"that {voice.object} would have room for."
             )
-        if envy[2] <= own:
+        if envy.least <= own:
             return f"Whether {voice.object} would rather have someone else's items was not decided."
-        beyond = found.get("ef1")
-        if beyond and beyond[2] > own:
-            envy, end = beyond, "even if any one were taken away"
-        elif beyond:
-            end = "and whether taking one away would end that was not decided"
-        elif len(self._bundles[envy[0]]) == 1:
-            return f"{opening} would rather have {self._holder(envy)}'s one item."
-        else:
+        if not (beyond := found.get("ef1")):
             end = "but taking one item away would end that"
-        return f"{opening} would rather have {self._holder(envy)}'s items or some of them, {end}."
+        elif beyond.least > own:
+            envy, end = beyond, "even if any one were taken away"
+        else:
+            end = "and whether taking one away would end that was not decided"
+        bundle, holder = self._distinct[envy.bundle]
+        rather = f"{opening} would rather have {person_label(self._goods.people[holder])}'s"
+        if len(bundle) == 1 and not beyond:
+            return f"{rather} one item."
+        return f"{rather} items or some of them, {end}."
 
     def best_lacked(self, person: int) -> int | None:
         """The item that she wants most, of those that she lacks and that have a place free."""
@@ -165,15 +162,8 @@ class Room:
             said += f" (even with no other priced item, it would take {money(alone)})"
         return said
 
-    def _holder(self, envy: _Envy) -> str:
-        return person_label(self._goods.people[envy[0]])
-
     def _own(self, person: int) -> int:
         return sum(self._goods.scaled[person, self._bundles[person]].tolist())
-
-    @cached_property
-    def _parts(self) -> BestParts:
-        return BestParts(self.problem)
 
     @cached_property
     def _free(self) -> list[int]:
@@ -181,12 +171,22 @@ class Room:
         return [g for g, name in enumerate(self._goods.items) if len(holders[name]) < seats[g]]
 
     @cached_property
-    def _envies(self) -> dict[int, dict[str, _Envy]]:
-        """Each person's greatest envy of each kind: the proven one, if there is one."""
-        holder_of = {tuple(bundle): i for i, bundle in enumerate(self._bundles)}
-        own, holders = list(map(self._own, range(len(self._bundles)))), list(holder_of.values())
-        _, envies = self._parts.envies(own, list(holder_of), _WORK_FOR_ALL, Budget())
-        found: dict[int, dict[str, _Envy]] = {}
-        for kind, viewer, bundle, item, least, most in sorted(envies, key=lambda envy: envy[4]):
-            found.setdefault(viewer, {})[kind] = holders[bundle], item, least, most
+    def _distinct(self) -> list[tuple[tuple[int, ...], int]]:
+        """Many people may hold the same seats, so each distinct bundle is looked at once."""
+        return list({tuple(bundle): i for i, bundle in enumerate(self._bundles)}.items())
+
+    @cached_property
+    def _envies(self) -> dict[int, dict[str, PartEnvy]]:
+        return self._envies_of([bundle for bundle, _ in self._distinct])
+
+    @cached_property
+    def _envies_of_everything(self) -> dict[int, dict[str, PartEnvy]]:
+        return self._envies_of([range(len(self._goods.items))])
+
+    def _envies_of(self, bundles: Sequence[Sequence[int]]) -> dict[int, dict[str, PartEnvy]]:
+        """Each person's greatest envy of each kind: a proven one, if there is one."""
+        parts = BestParts(self.problem, list(map(self._own, range(len(self._bundles)))))
+        found: dict[int, dict[str, PartEnvy]] = {}
+        for envy in sorted(parts.envies(bundles, parts.first_try())[1], key=attrgetter("least")):
+            found.setdefault(envy.viewer, {})[envy.kind] = envy
         return found

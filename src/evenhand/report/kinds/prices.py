@@ -223,7 +223,7 @@ class AtPrices(Estate):
     def _whole(self) -> Fraction:
         bequests, advances = self.terms.left_to or {}, (self.terms.advances or {}).values()
         items = self._priced([item for item in self.prices if item not in bequests])
-        return sum(map(Fraction, advances), items + Fraction(self.terms.cash or 0))
+        return sum((Fraction(had) for had in advances), items + Fraction(self.terms.cash or 0))
 
     def _estate(self) -> Table:
         """Its rows are sums of the printed amounts, so that the accounts add up to it."""
