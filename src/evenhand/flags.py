@@ -12,7 +12,7 @@ from typing import Any
 from evenhand.errors import InputError, quoted
 from evenhand.formats.options import decimal_mark
 from evenhand.formats.typed import split_names, split_pairs, typed_amount
-from evenhand.instance import Instance, Name
+from evenhand.instance import Instance, Name, Terms
 from evenhand.instance import term_forms as forms
 from evenhand.instance.declared_terms import AT_PRICES, DECLARED, Flag, Term
 from evenhand.instance.term_forms import ANY_AMOUNT, ByName, Form
@@ -64,7 +64,7 @@ class TypedTerms:
                 notices.append(f"{spelling} replaces what the file says of it.")
         if notices:
             instance = replace(instance, notices=(*instance.notices, *notices))
-        return instance.with_terms(terms)
+        return replace(instance, terms=Terms()).with_terms(in_table | terms)
 
     def for_any_instance(self) -> dict[str, Any]:
         """The terms alone, as a batch takes them."""

@@ -2,12 +2,11 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from typing import Any
 
-from evenhand.cli.terms import TERM_FLAGS, add_term_arguments, given_terms, terms_in_table
-from evenhand.formats import read
-from evenhand.formats.files import shown
+from evenhand.cli.terms import add_term_arguments, term_words, typed_terms
+from evenhand.formats import read_bytes
+from evenhand.formats.files import load, shown
 from evenhand.formats.roles.sense import NobodyNamedError
 from evenhand.formats.text import counted, listed
 from evenhand.formats.typed import split_pairs
@@ -70,16 +69,18 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
 def input_words(args: argparse.Namespace) -> list[str]:
     """The reading and term flags that were given, as words for a command line, without FILE."""
     words: list[str] = []
-    for flag in (*(f"--{name}" for name in (*_SINGLE_FLAGS, *_LIST_FLAGS, "role")), *TERM_FLAGS):
-        given = getattr(args, flag[2:].replace("-", "_"))
+    for flag in (f"--{name}" for name in (*_SINGLE_FLAGS, *_LIST_FLAGS, "role")):
+        given = getattr(args, flag[2:])
         for text in [] if given is None else given if isinstance(given, list) else [given]:
             words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
-    return words
+    return words + term_words(args)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """The flags as options of `read`."""
-    options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | terms_in_table(args)
+    options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | typed_terms(
+        args
+    ).reading_options()
     options |= {name: ",".join(getattr(args, name) or ()) or None for name in _LIST_FLAGS}
     pairs = [split_pairs(text, "--role", "B=person", ()) for text in args.role or ()]
     return options | {"roles": dict(pair for found in pairs for pair in found) or None}
@@ -87,27 +88,20 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def read_input(args: argparse.Namespace) -> Instance:
     """Read FILE, and say on standard error what was read, so that a misreading is seen."""
-    options = reading_options(args)
+    data, options = load(args.file), reading_options(args) | {"defers_terms": True}
     try:
-        instance = read(args.file, **options)
+        instance = read_bytes(data, args.file, **options)
     except NobodyNamedError as error:
         # One list of values is all that it takes to work out a share of so many parts.
-        if not getattr(args, "parts", None) or args.file == "-":
+        if not getattr(args, "parts", None):
             raise
-        instance = read(args.file, **dict[str, Any](options, names=[error.heading]))
+        instance = read_bytes(data, args.file, **dict[str, Any](options, names=[error.heading]))
     people, items = (
         counted(len(names), noun) + (f" ({listed(names, 4)})" if names else "")
         for noun, names in (("person", instance.people), ("item", instance.items))
     )
     print(f"Read {people} and {items} from {shown(args.file)}.", file=sys.stderr)
-    terms, pointed_to = given_terms(args, instance), terms_in_table(args)
-    replaced = [
-        name for name in terms if name in instance.terms.given() and not pointed_to.get(name)
-    ]
-    if said := [
-        f"--{name.replace('_', '-')} replaces what the file says of it." for name in replaced
-    ]:
-        instance = replace(instance, notices=(*instance.notices, *said))
+    instance = typed_terms(args).applied_to(instance)
     for notice in instance.notices:
         print(f"Note: {notice}", file=sys.stderr)
-    return instance.with_terms(terms)
+    return instance

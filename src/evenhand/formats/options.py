@@ -16,6 +16,11 @@ ALL_SHEETS = "all"
 # A list of names, or one text with commas between them.
 Names = str | Sequence[str]
 
+# The options that point to where a table states a term; all that name its lines; all for tables.
+POINTERS = ("cash", "prices", "owed_on", "seats", "per_group")
+NAMING = ("names", "ignore", "keep", *POINTERS, "roles")
+TABLE_OPTIONS = ("people", "decimal", "scoring", "cells", *NAMING)
+
 _MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 
 
@@ -44,6 +49,8 @@ class ReadOptions:
     limits: ReadLimits = DEFAULT_LIMITS
     # Doubt also what a program may mean, but a family cannot: no items, or nobody to share with.
     strict: bool = False
+    # The caller has more terms to add, and will check the table's together with them.
+    defers_terms: bool = False
     # A list of items with no people in it.
     inventory: bool = False
     # Whose values they are, if a sheet has one list of them and does not say.
@@ -64,31 +71,35 @@ class ReadOptions:
 
     def listed(self, option: str, known: Iterable[str] = ()) -> list[str]:
         """The names in an option. Those that are `known` may hold commas."""
-        given = getattr(self, option) or ()
+        given: Any = getattr(self, option) or ()
         if isinstance(given, str):
-            return [tidy(given)] if option == "prices" else split_names(given, known)
-        return [tidy(str(name)) for name in given]
+            return [tidy(given)] if option in ("prices", "seats") else split_names(given, known)
+        names = dict(given).values() if option == "owed_on" else given
+        return [tidy(str(name)) for name in names]
+
+    @property
+    def kind(self) -> dict[str, Any]:
+        """The terms that say what is divided, and so how its table is read."""
+        terms = {"chores": self.chores or None, "rent": self.rent, "count_at": self.count_at}
+        return {name: term for name, term in terms.items() if term is not None}
 
     def unused(self, kind: str, *used: str) -> list[str]:
         """A notice for each option that this kind of file has no use for."""
-        for option in ("cash", "prices"):
+        for option in POINTERS:
             if option not in used and (names := self.listed(option)):
                 raise InputError(
-                    f"--{option} is {quoted(names[0])}, but {kind} has no rows or columns to "
-                    "name; give amounts"
+                    f"{flag_of(option)} names {quoted(names[0])}, but {kind} has no rows or "
+                    "columns to name; give amounts"
                 )
-        flags = {"roles": "role"}
         return [
-            f"--{flags.get(option, option)} has no effect on {kind}."
+            f"{flag_of(option)} has no effect on {kind}."
             for option in ("sheet", *TABLE_OPTIONS)
             if option not in used and getattr(self, option)
         ]
 
 
-TABLE_OPTIONS = (
-    *("people", "decimal", "scoring", "names", "ignore", "keep", "cells", "cash", "prices"),
-    "roles",
-)
+def flag_of(option: str) -> str:
+    return "--role" if option == "roles" else f"--{option.replace('_', '-')}"
 
 
 def decimal_mark(decimal: str | None) -> str | None:

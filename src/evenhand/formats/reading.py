@@ -19,7 +19,7 @@ from evenhand.formats.spliddit import looks_like_spliddit, read_spliddit
 from evenhand.formats.table_reading import read_table
 from evenhand.formats.tables.delimited import delimited_grid, find_separator
 from evenhand.formats.tables.workbooks import is_workbook
-from evenhand.instance import Instance
+from evenhand.instance import Instance, Terms
 
 TABLE, JSON, PREFLIB, SPLIDDIT = "a text file", "JSON", "a PrefLib file", "a Spliddit file"
 
@@ -123,11 +123,12 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Instance:
             instance, terms = split_json(parse_json(data, limits=limits), limits)
             instance = replace(instance, notices=(*notices, *instance.notices))
             instance = _transposed(instance, limits) if options.people == COLUMNS else instance
-            return instance.with_terms(terms)
+            return instance.with_terms(replace(Terms.of(terms), **options.kind))
         if kind == PREFLIB:
-            return read_preflib(data, _extension(name), options.scoring, limits, notices)
+            instance = read_preflib(data, _extension(name), options.scoring, limits, notices)
+            return instance.with_terms(options.kind)
         if kind == SPLIDDIT:
-            return read_spliddit(data, limits, notices)
+            return read_spliddit(data, limits, notices).with_terms(options.kind)
         separator = find_separator(data)
         refuse_large_text(data, separator, options)
         grid = delimited_grid(data, separator, limits)

@@ -45,7 +45,7 @@ def read_roles(data: bytes, name: str, **options: Any) -> Roles:
         if layout.options.inventory:
             _inventory_of(layout)
         else:
-            finished(build(layout), [])
+            finished(build(layout), layout.options, [])
     except InputError as error:
         return roles_of(layout, str(error))
     return roles_of(layout, None)

@@ -49,8 +49,8 @@ def read_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Inst
         with _on_sheet(terms.title, notices, True) as said:
             readings[terms.title] = _read_terms(terms, readings.values(), options, said)
     if len(readings) == 1:
-        return finished(readings[grids[0].title], notices)
-    return finished(combined(readings, options.limits, notices), notices)
+        return finished(readings[grids[0].title], options, notices)
+    return finished(combined(readings, options.limits, notices), options, notices)
 
 
 def _terms_grid(sheets: list[Sheet], options: ReadOptions) -> Grid | None:

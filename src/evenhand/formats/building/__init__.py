@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from evenhand.formats.building.catalogue import Catalogue, person_names, read_catalogue
+from evenhand.formats.building.chores import weighed
 from evenhand.formats.building.terms import read_terms
 from evenhand.formats.building.values import decimal_mark_of, read_values
 from evenhand.formats.roles.layout import Layout
@@ -28,7 +29,7 @@ def build(layout: Layout) -> Reading:
     people = person_names(layout)
     catalogue = read_catalogue(layout, mark)
     instance = replace(
-        read_values(layout, people, catalogue, mark),
+        weighed(read_values(layout, people, catalogue, mark), layout, catalogue.lines),
         appraisals=catalogue.appraisals,
         rooms=catalogue.rooms,
         descriptions=catalogue.descriptions,

@@ -1,7 +1,8 @@
 """The terms that a table states."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
@@ -9,12 +10,13 @@ from typing import Any
 from evenhand.errors import InputError, quoted
 from evenhand.formats.building.catalogue import Catalogue, appraisal_line
 from evenhand.formats.roles.claims import NEAR_WHOLE, stated_claims
-from evenhand.formats.roles.given import BY_CASH
+from evenhand.formats.roles.given import BY_CASH, BY_OWED_ON, named_in
 from evenhand.formats.roles.layout import Layout, Line, Role, as_argument, describe, having
 from evenhand.formats.roles.wanted import names_in_cell
 from evenhand.formats.tables.grid import Kind
-from evenhand.formats.tables.vocabulary import words_of
+from evenhand.formats.tables.vocabulary import folded, words_of
 from evenhand.formats.tables.words import has_possessive, part_of
+from evenhand.formats.text import tidy
 from evenhand.instance import Name
 from evenhand.instance.numbers import exact_text
 from evenhand.instance.terms import ANY_AMOUNT
@@ -26,21 +28,24 @@ def read_terms(
     """A line that is left blank states nothing."""
     terms: dict[str, Any] = {
         "claims": _claims(layout, people),
-        "left_to": {
-            item: _person(layout, people, names[0], place)
-            for item, names, place in _named(layout, Role.LEFT_TO, catalogue)
-        },
+        "left_to": dict(_named(layout, Role.LEFT_TO, people, catalogue)),
+        "keeps": dict(_named(layout, Role.KEEPS, people, catalogue)),
         "barred": {},
         "prices": _amounts(layout, Role.PRICES, catalogue.names, catalogue.lines, mark),
+        "seats": _amounts(layout, Role.SEATS, catalogue.names, catalogue.lines, mark),
+        "owed_on": _owed_on(layout, catalogue, mark),
+        "groups": _groups(layout, catalogue),
         "advances": _amounts(layout, Role.ADVANCES, people, layout.people, mark),
         "can_pay": _amounts(layout, Role.CAN_PAY, people, layout.people, mark),
+        "at_most": _amounts(layout, Role.AT_MOST, people, layout.people, mark),
     }
-    for item, names, place in _named(layout, Role.BARRED, catalogue):
-        for name in names:
-            terms["barred"].setdefault(_person(layout, people, name, place), []).append(item)
+    for item, person in _named(layout, Role.BARRED, people, catalogue):
+        terms["barred"].setdefault(person, []).append(item)
     terms = {name: term for name, term in terms.items() if term}
-    if sums := _cash(layout, mark):
-        terms["cash"] = sum(sums)
+    for name, roles in (("cash", (Role.CASH, Role.DEBT)), ("rent", (Role.RENT,))):
+        lines = having([*layout.item_side, *layout.people_side], *roles)
+        if sums := [amount for line in lines for amount in _sum_in(layout, line, mark)]:
+            terms[name] = sum(sums)
     return terms
 
 
@@ -79,28 +84,25 @@ def _claims(layout: Layout, names: Sequence[Name]) -> dict[Name, Fraction] | Non
     return dict(zip(names, claims, strict=True))
 
 
-def _named(layout: Layout, role: Role, catalogue: Catalogue) -> list[tuple[Name, list[str], str]]:
-    """Each item that has someone's name in a line of this role, with the names and the cell."""
-    found = []
-    known = {line.name.casefold() for line in layout.people} | set(
-        map(str.casefold, layout.sharers)
-    )
+def _named(
+    layout: Layout, role: Role, people: Sequence[Name], catalogue: Catalogue
+) -> Iterator[tuple[Name, Name]]:
+    """Each item with each person who is named beside it, in a line of this role."""
     for line in having(layout.people_side, role):
+        known = {str(person).casefold() for person in people}
         cells = layout.texts(line, catalogue.lines)
         for item, other, cell in zip(catalogue.names, catalogue.lines, cells, strict=True):
             names = [cell] if cell.casefold() in known else names_in_cell(cell)
-            if len(names) > 1 and role is Role.LEFT_TO:
+            place = f"{layout.place(line, other)} ({quoted(item)})"
+            if len(names) > 1 and role is not Role.BARRED:
                 raise InputError(
-                    f"{layout.place(line, other)} leaves {quoted(item)} to several people "
-                    f"({quoted(cell)}); name one, or leave it blank to have it divided"
+                    f"{place} names several people ({quoted(cell)}); name one, or leave it blank "
+                    "to have it divided"
                 )
-            found += (
-                [(item, names, f"{layout.place(line, other)} ({quoted(item)})")] if names else []
-            )
-    return found
+            yield from ((item, _person(people, name, place)) for name in names)
 
 
-def _person(layout: Layout, people: Sequence[Name], text: str, place: str) -> Name:
+def _person(people: Sequence[Name], text: str, place: str) -> Name:
     """By her name in any case, or by a part of it that is hers alone."""
     words = set(words_of(text))
     alike = [person for person in people if str(person).casefold() == text.casefold()]
@@ -133,41 +135,64 @@ def _amounts(
                 found[name] = ANY_AMOUNT
             elif amount is not None:
                 found[name] = amount + (found.get(name, 0) if role is Role.ADVANCES else 0)
-    if (
-        role is Role.PRICES
-        and layout.options.prices
-        and having(layout.people_side, role)
-        and not found
-    ):
-        raise InputError(
-            f"--prices names {quoted(layout.options.prices)}, which has no prices in it"
-        )
+        if not found and line.why.endswith("names it"):
+            raise InputError(f"{describe([line])} is empty, but {line.why}")
     return found
 
 
-def _cash(layout: Layout, mark: str) -> list[Fraction]:
-    sums = []
-    appraised = [line for line in [appraisal_line(layout)] if line]
-    for line in having([*layout.item_side, *layout.people_side], Role.CASH, Role.DEBT):
-        if line in layout.people_side:
-            given = [a for a in _numbers(layout, line, layout.items, mark) if a is not None]
-            amounts = {sum(given, Fraction(0))} if given else set()
-        else:
-            amounts = {a for a in _numbers(layout, line, layout.people, mark) if a is not None}
-            amounts = amounts or {
-                a for a in _numbers(layout, line, appraised, mark) if a is not None
-            }
-        if len(amounts - {0}) > 1:
-            low, *_, high = map(exact_text, sorted(amounts - {0}))
-            raise InputError(
-                f"{describe([line])} is money, but people give different amounts for it ({low} and "
-                f"{high}); give --ignore {as_argument([line])} and the true amount with --cash"
+def _groups(layout: Layout, catalogue: Catalogue) -> list[dict[str, Any]]:
+    """Items that are alike in a line. Nobody has more than one, unless `per_group` says so."""
+    counts = {
+        line: count
+        for heading, count in (layout.options.per_group or {}).items()
+        for line in named_in(
+            replace(layout.options, ignore=[heading]), "ignore", layout.people_side
+        )
+    }
+    groups = []
+    for line in having(layout.people_side, Role.GROUP):
+        alike: dict[str, list[Name]] = {}
+        for item, cell in zip(catalogue.names, layout.texts(line, catalogue.lines), strict=True):
+            if any(map(str.isalnum, cell)):
+                alike.setdefault(folded(cell), []).append(item)
+        groups += [{"items": items, "at_most": counts.get(line, 1)} for items in alike.values()]
+    return groups
+
+
+def _owed_on(layout: Layout, catalogue: Catalogue, mark: str) -> dict[Name, Fraction]:
+    """From a line beside the people, or from the row that the option `owed_on` gives an item."""
+    owed, options = dict[Name, Fraction](), layout.options
+    for line in having(layout.people_side, Role.OWED_ON):
+        amounts = zip(catalogue.names, _numbers(layout, line, catalogue.lines, mark), strict=True)
+        owed |= {item: abs(amount) for item, amount in amounts if amount}
+    by_text = {str(item).casefold(): item for item in catalogue.names} if options.owed_on else {}
+    for item, row in (options.owed_on or {}).items():
+        for line in named_in(replace(options, ignore=[row]), "ignore", layout.item_side):
+            owed[by_text.get(tidy(str(item)).casefold(), item)] = abs(
+                sum(_sum_in(layout, line, mark), Fraction(0))
             )
-        if not amounts and line.why == BY_CASH:
-            raise InputError(f"--cash names {describe([line])}, which has no amount in it")
-        for amount in amounts - {0} or amounts:
-            sums.append(-abs(amount) if line.role is Role.DEBT else amount)
-    return sums
+    return owed
+
+
+def _sum_in(layout: Layout, line: Line, mark: str) -> list[Fraction]:
+    """The one amount of money in a line, or none. A line beside the people is added up."""
+    if line in layout.people_side:
+        given = [a for a in _numbers(layout, line, layout.items, mark) if a is not None]
+        amounts = {sum(given, Fraction(0))} if given else set()
+    else:
+        amounts = {a for a in _numbers(layout, line, layout.people, mark) if a is not None}
+        if not amounts and (appraised := appraisal_line(layout)):
+            amounts = {a for a in _numbers(layout, line, [appraised], mark) if a is not None}
+    if len(amounts - {0}) > 1:
+        low, *_, high = map(exact_text, sorted(amounts - {0}))
+        flag = "--cash" if line.role is Role.DEBT else f"--{line.role}"
+        raise InputError(
+            f"{describe([line])} is money, but people give different amounts for it ({low} and "
+            f"{high}); give --ignore {as_argument([line])} and the true amount with {flag}"
+        )
+    if not amounts and line.why in (BY_CASH, BY_OWED_ON):
+        raise InputError(f"{describe([line])} has no amount in it, but {line.why}")
+    return [-abs(a) if line.role is Role.DEBT else a for a in amounts - {0} or amounts]
 
 
 def _numbers(layout: Layout, line: Line, across: list[Line], mark: str) -> list[Fraction | None]:

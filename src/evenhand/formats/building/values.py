@@ -18,7 +18,7 @@ from evenhand.formats.tables.words import is_cross, place_of, split_unit, tick_o
 from evenhand.formats.typed import currency_of
 from evenhand.instance import Instance, Name
 
-_MONEY = (Role.CASH, Role.DEBT, Role.ADVANCES, Role.CAN_PAY)
+_MONEY = (Role.CASH, Role.DEBT, Role.OWED_ON, Role.ADVANCES, Role.CAN_PAY, Role.RENT)
 
 
 def decimal_mark_of(layout: Layout) -> str:
@@ -35,6 +35,11 @@ def decimal_mark_of(layout: Layout) -> str:
 def read_values(
     layout: Layout, people: Sequence[Name], catalogue: Catalogue, mark: str
 ) -> Instance:
+    if layout.sharers and having(layout.people_side, Role.MINUTES):
+        # Nobody says how much she minds, so a chore costs everyone its time.
+        return Instance.from_rows(
+            [[1] * len(catalogue.names)] * len(people), people, catalogue.names
+        )
     lines = [_shared_line(layout)] * len(people) if layout.sharers else layout.people
     block = layout.block(lines, catalogue.lines)
     if layout.cells == VALUES:

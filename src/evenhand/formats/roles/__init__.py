@@ -14,6 +14,7 @@ from evenhand.formats.roles import (
     claims,
     given,
     gone,
+    homes,
     items,
     misfits,
     money,
@@ -36,6 +37,7 @@ RULES: tuple[Callable[[Layout], None], ...] = (
     given.roles_by_option,
     given.people_by_names,
     items.named_sections,
+    homes.time_taken,
     # What the structure and the arithmetic show.
     remarks.plain_list,
     remarks.margins,
@@ -54,6 +56,7 @@ RULES: tuple[Callable[[Layout], None], ...] = (
     cells.marked_lines,
     people.numbers_or_quantities,
     people.surnames,
+    homes.rent_and_budgets,
     sums.summed_people,
     items.among_the_items,
     sums.summed_items,

@@ -59,7 +59,7 @@ def marked_lines(layout: Layout) -> None:
 def bare_ranks(layout: Layout) -> None:
     """1, 2, 3 may be places or points, and the two give opposite results."""
     options, people, items, table = layout.options, layout.people, layout.items, layout.table
-    if layout.cells != VALUES or options.cells or options.inventory or not people:
+    if layout.cells != VALUES or options.cells or options.inventory or options.chores or not people:
         return
     if options.scoring:
         layout.cells = RANKS

@@ -1,7 +1,7 @@
 """The lines of a table before any rule has run: which hold the names, and which way people run."""
 
 from evenhand.errors import InputError, LimitError
-from evenhand.formats.options import COLUMNS, ROWS, ReadOptions
+from evenhand.formats.options import COLUMNS, NAMING, ROWS, ReadOptions
 from evenhand.formats.roles import given
 from evenhand.formats.roles.labels import find_labels
 from evenhand.formats.roles.layout import COLUMN, ROW, Layout, Line, Role
@@ -45,12 +45,15 @@ def _heads_an_inventory(grid: Grid, row: int) -> bool:
 
 
 def stated_columns(table: Outline, options: ReadOptions) -> dict[int, Role]:
-    if not (options.roles or options.ignore or options.names or options.prices):
+    if not any(getattr(options, option) for option in NAMING):
         return {}
-    lines = _columns(table)
-    stated = dict.fromkeys(given.named_in(options, "names", lines), Role.PERSON)
-    stated |= dict.fromkeys(given.named_in(options, "prices", lines), Role.PRICES)
-    stated |= dict.fromkeys(given.named_in(options, "ignore", lines), Role.IGNORED)
+    lines, stated = _columns(table), dict[Line, Role]()
+    for option, role in {
+        "names": Role.PERSON,
+        **given.COLUMN_OPTIONS,
+        "ignore": Role.IGNORED,
+    }.items():
+        stated |= dict.fromkeys(given.named_in(options, option, lines), role)
     return {
         line.index: role for line, role in (stated | given.stated_roles(options, lines)).items()
     }

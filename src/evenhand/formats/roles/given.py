@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.options import COLUMNS, ROWS, ReadOptions
+from evenhand.formats.options import COLUMNS, NAMING, ROWS, ReadOptions, flag_of
 from evenhand.formats.roles.layout import (
     BESIDE_ITEMS,
     BESIDE_PEOPLE,
@@ -21,7 +21,8 @@ from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
 from evenhand.formats.text import joined, tidy, unguard_text
 from evenhand.instance.names import Roll
 
-BY_CASH, BY_IGNORE = "--cash names it", "--ignore names it"
+BY_CASH, BY_IGNORE, BY_OWED_ON = "--cash names it", "--ignore names it", "--owed-on names it"
+COLUMN_OPTIONS = {"prices": Role.PRICES, "seats": Role.SEATS, "per_group": Role.GROUP}
 
 # A form writes each item in brackets after its question, and one may be "Cash".
 _BRACKETED_ROLE = re.compile(r"([^?]*[^? ]) ?\[([a-z -]{4,12})\]")
@@ -43,7 +44,7 @@ def stated_roles(options: ReadOptions, lines: Sequence[Line]) -> dict[Line, Role
         known = Role(str(_ROLES.find(tidy(str(role)).lower(), f"the role of {quoted(key)}")))
         found = by_key.get(str(key)) or _Finder(lines).find(tidy(str(key)))
         stated |= dict.fromkeys(found, known)
-        options.found.update([str(key)] if found else [])
+        options.found.update([tidy(str(key))] if found else [])
     return stated
 
 
@@ -60,20 +61,13 @@ def named_in(options: ReadOptions, option: str, lines: Sequence[Line]) -> list[L
 
 def refuse_unknown(options: ReadOptions, labels: Iterable[str]) -> None:
     """A name that nothing answered to is a mistake, and must not pass in silence."""
-    known = [label for label in labels if label] if _asks_by_name(options) else []
-    asked = [(o, name) for o in _NAMING for name in options.listed(o, known)]
-    for option, name in [*asked, *(("role", str(key)) for key in options.roles or ())]:
-        if name not in options.found:
-            Roll([label for label in known if label != name], "row or column").find(
-                name, f"--{option}"
-            )
-
-
-_NAMING = ("ignore", "keep", "cash", "prices", "names")
-
-
-def _asks_by_name(options: ReadOptions) -> bool:
-    return any(getattr(options, option) for option in (*_NAMING, "roles"))
+    asking = [option for option in NAMING if getattr(options, option)]
+    known = list(filter(None, labels)) if asking else []
+    for option in asking:
+        for name in options.listed(option, known):
+            if name not in options.found:
+                others = [label for label in known if label != name]
+                Roll(others, "row or column").find(name, flag_of(option))
 
 
 def given_side(options: ReadOptions, rows: list[Line], columns: list[Line]) -> str | None:
@@ -94,7 +88,7 @@ def roles_by_option(layout: Layout) -> None:
     beside_people = set(layout.people_side)
     for line, role, why in _asked(layout, lines):
         choices = BESIDE_PEOPLE if line in beside_people else BESIDE_ITEMS
-        if role not in choices:
+        if role not in choices and why != BY_OWED_ON:
             layout.refuse(
                 f"{describe([line])} cannot be {quoted(role.value)} while the people are in "
                 f"{layout.people_in}; it may be {joined(choices).replace(' and ', ' or ')}"
@@ -116,8 +110,11 @@ def _asked(layout: Layout, lines: list[Line]) -> Iterator[tuple[Line, Role, str]
         yield line, Role.IGNORED, BY_IGNORE
     for line in named_in(options, "keep", layout.item_side):
         yield line, Role.ITEM, "--keep names it"
-    for line in named_in(options, "prices", layout.people_side):
-        yield line, Role.PRICES, "--prices names it"
+    for option, role in COLUMN_OPTIONS.items():
+        for line in named_in(options, option, layout.people_side):
+            yield line, role, f"{flag_of(option)} names it"
+    for line in named_in(options, "owed_on", lines):
+        yield line, Role.OWED_ON, BY_OWED_ON
     debts = listed_as_debts(layout) if options.cash else set()
     for line in named_in(options, "cash", lines):
         is_owed = (line in debts or is_debt(line.label)) and not _is_negative(layout, line)

@@ -28,65 +28,59 @@ IF_NO_ITEM = "If it is no item, give --ignore {}."
 
 
 class Role(StrEnum):
-    PERSON = "person"
-    ITEM = "item"
-    PERSON_NAMES = "person-names"
-    ITEM_NAMES = "item-names"
-    VALUES = "values"
-    CHOICE = "choice"
-    APPRAISAL = "appraisal"
-    PRICES = "prices"
-    QUANTITY = "quantity"
-    ROOM = "room"
-    DESCRIPTION = "description"
-    LEFT_TO = "left-to"
-    BARRED = "barred"
-    WANTED_BY = "wanted-by"
-    SECTION = "section"
-    CLAIMS = "claims"
-    CASH = "cash"
-    DEBT = "debt"
-    ADVANCES = "advances"
-    CAN_PAY = "can-pay"
-    GONE = "gone"
-    TOTAL = "total"
-    IGNORED = "ignored"
+    """Each is spelt as `--role` takes it, and has a title for notices and pages."""
+
+    phrase: str
+
+    def __new__(cls, spelling: str, phrase: str = "") -> "Role":
+        role = str.__new__(cls, spelling)
+        role._value_, role.phrase = spelling, phrase
+        return role
+
+    PERSON = "person", "a person"
+    ITEM = "item", "an item"
+    PERSON_NAMES = "person-names", "the people's names"
+    ITEM_NAMES = "item-names", "the items' names"
+    VALUES = "values", "the values"
+    CHOICE = "choice", "a choice of item"
+    APPRAISAL = "appraisal", "appraisals"
+    PRICES = "prices", "sale prices"
+    QUANTITY = "quantity", "quantities"
+    ROOM = "room", "rooms"
+    DESCRIPTION = "description", "descriptions"
+    LEFT_TO = "left-to", "bequests"
+    KEEPS = "keeps", "who keeps each item"
+    BARRED = "barred", "who may not have each item"
+    WANTED_BY = "wanted-by", "who wants each item"
+    SEATS = "seats", "how many may have each item"
+    GROUP = "group", "groups of items"
+    MINUTES = "minutes", "how long each chore takes"
+    TIMES = "times", "how often each chore is done"
+    SECTION = "section", "a heading over items"
+    CLAIMS = "claims", "shares of the estate"
+    CASH = "cash", "money to share out"
+    DEBT = "debt", "a debt"
+    OWED_ON = "owed-on", "a debt that goes with an item"
+    ADVANCES = "advances", "what each has already had"
+    CAN_PAY = "can-pay", "the most that each can pay"
+    AT_MOST = "at-most", "the most items for each"
+    RENT = "rent", "the whole rent"
+    GONE = "gone", "sold or gone"
+    TOTAL = "total", "a total"
+    IGNORED = "ignored", "not used"
 
 
-ROLE_TITLES = {
-    Role.PERSON: "a person",
-    Role.ITEM: "an item",
-    Role.PERSON_NAMES: "the people's names",
-    Role.ITEM_NAMES: "the items' names",
-    Role.VALUES: "the values",
-    Role.CHOICE: "a choice of item",
-    Role.APPRAISAL: "appraisals",
-    Role.PRICES: "sale prices",
-    Role.QUANTITY: "quantities",
-    Role.ROOM: "rooms",
-    Role.DESCRIPTION: "descriptions",
-    Role.LEFT_TO: "bequests",
-    Role.BARRED: "who may not have each item",
-    Role.WANTED_BY: "who wants each item",
-    Role.SECTION: "a heading over items",
-    Role.CLAIMS: "shares of the estate",
-    Role.CASH: "money to share out",
-    Role.DEBT: "a debt",
-    Role.ADVANCES: "what each has already had",
-    Role.CAN_PAY: "the most that each can pay",
-    Role.GONE: "sold or gone",
-    Role.TOTAL: "a total",
-    Role.IGNORED: "not used",
-}
+ROLE_TITLES = {role: role.phrase for role in Role}
 # What a line may be if it has a cell for each item, as a person's line has; and the other way.
 BESIDE_PEOPLE = (
     *(Role.PERSON, Role.ITEM_NAMES, Role.APPRAISAL, Role.PRICES, Role.QUANTITY, Role.ROOM),
-    *(Role.DESCRIPTION, Role.LEFT_TO, Role.BARRED, Role.WANTED_BY, Role.CASH, Role.DEBT),
+    *(Role.DESCRIPTION, Role.LEFT_TO, Role.KEEPS, Role.BARRED, Role.WANTED_BY, Role.CASH),
+    *(Role.DEBT, Role.OWED_ON, Role.SEATS, Role.GROUP, Role.MINUTES, Role.TIMES),
     *(Role.TOTAL, Role.IGNORED),
 )
 BESIDE_ITEMS = (
     *(Role.ITEM, Role.PERSON_NAMES, Role.SECTION, Role.CLAIMS, Role.CASH, Role.DEBT),
-    *(Role.ADVANCES, Role.CAN_PAY, Role.GONE, Role.TOTAL, Role.IGNORED),
+    *(Role.ADVANCES, Role.CAN_PAY, Role.AT_MOST, Role.RENT, Role.GONE, Role.TOTAL, Role.IGNORED),
 )
 _LIVE = frozenset({None, Role.PERSON, Role.ITEM})
 

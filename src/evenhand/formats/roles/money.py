@@ -24,7 +24,8 @@ from evenhand.formats.tables.words import (
 
 def among_the_items(layout: Layout) -> None:
     people, items = layout.people or having(layout.people_side, Role.APPRAISAL)[:1], layout.items
-    if layout.cells != VALUES or not 0 < len(people) * len(items) <= 10 * TYPED_CELLS:
+    is_home = layout.options.chores or layout.options.rent is not None
+    if is_home or layout.cells != VALUES or not 0 < len(people) * len(items) <= 10 * TYPED_CELLS:
         return
     numbers = layout.numbers(people, items).T
     for appraised in layout.numbers(having(layout.people_side, Role.APPRAISAL)[:1], items):

@@ -21,8 +21,8 @@ from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
 from evenhand.formats.text import listed
 
 NOT_GOODS = (
-    "Chores are not goods: Evenhand gives each thing to someone who wants it, so a high number "
-    "for a burden would give it to whoever minds it most."
+    "Chores are not goods: a high number would give a chore to whoever minds it most. If the "
+    "numbers are costs, give --chores."
 )
 
 
@@ -79,7 +79,12 @@ def someone_to_divide_among(layout: Layout) -> None:
 
 
 def goods_and_not_chores(layout: Layout) -> None:
-    if layout.options.cells or layout.options.inventory or layout.cells != VALUES:
+    if (
+        layout.options.cells
+        or layout.options.inventory
+        or layout.options.chores
+        or layout.cells != VALUES
+    ):
         return
     corner = [line.label for line in layout.frame if line.axis == COLUMN]
     names = [line.label for line in layout.items[:50]]
