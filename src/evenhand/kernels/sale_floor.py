@@ -9,6 +9,11 @@ import numpy as np
 
 # Below this a fraction or a violation is noise. It guides the branching and never prunes.
 NOISE = cython.declare(cython.double, 1e-9)
+# The bound on what sales lose hardly moves with who holds what, so a price weighs this many times.
+SALES_FIRST = cython.declare(cython.double, 32.0)
+# A purse's points after its least: the most with which she is unpaid, and its most.
+UNPAID = cython.declare(cython.Py_ssize_t, 1)
+FULL = cython.declare(cython.Py_ssize_t, 2)
 
 
 @cython.final
@@ -32,6 +37,8 @@ class FloorRule:
     within_an_item: cython.bint
     paid_unenvied: cython.bint
     first_cap: cython.Py_ssize_t
+    # By item: whether its sale would count against the goal.
+    costly: cython.uchar[::1]
     no_envy: cython.double[::1]
     loosest: cython.double[::1]
     worth: cython.double[:, ::1]
@@ -52,6 +59,7 @@ class FloorRule:
         self.within_an_item = program.floor.within_an_item
         self.paid_unenvied = program.floor.paid_unenvied
         self.first_cap, self.no_envy = program.first_cap, program.no_envy
+        self.costly = program.costly.view(np.uint8)
         self.fixed_tops, self.tops = program.fixed_tops, program.fixed_tops.copy()
         self.seen, self.work = np.zeros((self.people, self.people)), 0
         row_sizes: cython.double[::1] = layout.row_sizes
@@ -82,14 +90,19 @@ class FloorRule:
         self.work += self.people * self.people
 
     def dispute(self, stake: cython.double) -> cython.Py_ssize_t:
-        """The purse of someone both paid and envied, or the item that excuses too large an envy."""
+        """A sale made in part, the purse of someone paid and envied, or an item to excuse envy."""
         holder: cython.Py_ssize_t
         viewer: cython.Py_ssize_t
         option: cython.Py_ssize_t
+        item: cython.Py_ssize_t
         chosen: cython.Py_ssize_t = -1
         envy: cython.double
         paid: cython.double
         stake = max(stake, NOISE)
+        for item in range(self.items):
+            if self._sold_in_part(item) and SALES_FIRST * self.worth[item, self.people] > stake:
+                chosen = self.option_at[item, self.people]
+                stake = SALES_FIRST * self.worth[item, self.people]
         self._find_seen()
         if self.within_an_item:
             self._find_tops(True)
@@ -126,6 +139,14 @@ class FloorRule:
 
     @cython.cfunc
     @cython.exceptval(check=False)
+    def _sold_in_part(self, item: cython.Py_ssize_t) -> cython.bint:
+        option: cython.Py_ssize_t = self.option_at[item, self.people]
+        if not (self.costly[item] and self.allowed[option]):
+            return False
+        return NOISE < self.amounts[option] < 1 - NOISE
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
     def _purse(self, person: cython.Py_ssize_t) -> cython.double:
         first: cython.Py_ssize_t = self.group_starts[self.items + person]
         point: cython.Py_ssize_t
@@ -139,8 +160,8 @@ class FloorRule:
     def _undecided_payment(self, person: cython.Py_ssize_t) -> cython.double:
         """Her money in the relaxation, while she may still be either unpaid or unenvied."""
         first: cython.Py_ssize_t = self.group_starts[self.items + person]
-        if self.paid_unenvied and self.allowed[first] and self.allowed[first + 2]:
-            return self._purse(person) - self.purses[person, 1]
+        if self.paid_unenvied and self.allowed[first] and self.allowed[first + FULL]:
+            return self._purse(person) - self.purses[person, UNPAID]
         return 0.0
 
     @cython.cfunc

@@ -40,6 +40,7 @@ class Program:
         # What is left of the goal's cost, for envy and for the loss by the open sales.
         self._room = max(goal.cost - self._fixed_loss, Fraction(0))
         self._losses = losses * choices[:, -1]
+        self.costly = self._losses > 0
         # With no envy, nobody is envied by an item or while she is paid.
         self.floor = goal.floor if self._room else Floor(nobody_loses=goal.floor.nobody_loses)
         self.worth, self.parts = tables.worth[self._open], tables.parts
