@@ -17,7 +17,7 @@ def test_links_wait_for_the_review(origin):
     organiser.post("/review")
     first_page = words(organiser.people()[0].claim().get())
     assert "changed since you began" not in first_page
-    assert first_page.index("Claims") < first_page.index("Piano")
+    assert first_page.index("Piano") < first_page.index("Shares")
 
 
 def test_entries_survive_corrections_and_the_finished_confirm_again(origin):
@@ -35,7 +35,7 @@ def test_entries_survive_corrections_and_the_finished_confirm_again(origin):
     for change in ("now called “Upright piano”", "Removed: Rug", "Added: Lamp", "Ann 1/2, Bob 1/4"):
         assert change in told
     assert (ann.saved(), bob.saved()) == ([613, 158, 0], [1, 3, 0])
-    assert "add up to 771" in ann.get("/finish").text
+    assert "Upright piano was listed as Piano 795" in words(ann.get("/finish"))
     organiser.post("/items/1", {"action": "restore"})
     assert ann.saved() == [613, 229, 158, 0]
     assert "Added: Lamp" in ann.get("/finish").text

@@ -28,7 +28,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals"
 @posix_only
 def test_saves_and_a_solve_survive_kill_9_and_links_stay_out_of_the_log(tmp_path):
     data, draw = tmp_path / "db", random.Random(6)
-    rows = [rescaled([draw.randint(1, 3) for _ in range(9)]) for _ in POINTS]
+    rows = [rescaled([draw.randint(1, 3) for _ in range(9)], 1_000) for _ in POINTS]
     with command(data) as (server, origin):
         organiser = organise(origin, items="abcdefghi")
         people = [person.claim() for person in organiser.people()]
@@ -81,7 +81,7 @@ def test_two_last_submissions_at_once_give_one_result(tmp_path, monkeypatch):
     assert len(solves) == 1
     with closing(Database(tmp_path / "db")) as database:
         Store(database).queue.record(1, Result(Outcome([0, 0, 0], [], [], [], None), []))
-        assert Store(database).queue.problem(1)[0].outcome.holders == [0, 1, 2]
+        assert Store(database).queue.problem(1)[0].outcome.holders == [[0], [1], [2]]
 
 
 def test_a_failed_solve_says_so_and_is_tried_again(tmp_path, monkeypatch):

@@ -1,41 +1,75 @@
-"""From an heir's first tap to the lock, and closing without her."""
+"""From an heir's first tap to the lock."""
 
 import re
+from dataclasses import replace
 
 import pytest
-from web.visitors import POINTS, estate, eventually, fields, organise, set_deadline, words
+from web.visitors import POINTS, estate, eventually, fields, organise, words
 
-from evenhand.cli import main
 from evenhand.web.cautions import cautions
-from evenhand.web.dividing import counted_values
+from evenhand.web.kinds import AT_PRICES, BIDS, COUNTS, RENT
 from evenhand.web.plan import Heir, Item, Plan
-from evenhand.web.records import Group, Member, Values
+from evenhand.web.records import Values
 
 pytestmark = pytest.mark.usefixtures("jobs_here")
 
 HEIRS = tuple(map(Heir, ("Ann", "Bob", "Carla")))
 THINGS = Plan("", HEIRS, tuple(map(Item, ("Ring", "Rug", "Clock", "Mop"))))
-HOUSE = Plan("", HEIRS, (Item("House", price=90_000), Item("Letters")), "estate")
+HOUSE = Plan("", HEIRS, (Item("House", price=90_000), Item("Letters")), BIDS, currency="$")
+ALBUMS = replace(HOUSE, items=(Item("Album", price=500), Item("Diary", price=400)), kind=AT_PRICES)
+MORTGAGED = replace(HOUSE, items=(Item("House", price=90_000, owed=60_000),), kind=AT_PRICES)
+FLAT = Plan("", HEIRS, THINGS.items[:3], RENT, rent=900)
 
 
 @pytest.mark.parametrize(
-    ("plan", "values", "can_pay", "warning"),
+    ("plan", "values", "can_pay", "warnings"),
     [
-        (THINGS, [1000, 0, 0, 0], 0, "end up with nothing. You have asked only for Ring."),
-        (THINGS, [500, 500, 0, 0], 0, "end up with nothing"),
-        (THINGS, [997, 1, 1, 1], 0, "worth only 2 points"),
-        (THINGS, [400, 300, 300, 0], 0, None),
-        (HOUSE, [0, 0], 0, None),
-        (HOUSE, [80_000, 0], 0, "will not get House"),
-        (HOUSE, [90_000, 0], 10_000, "comes to 400."),
-        (HOUSE, [90_000, 0], 60_000, None),
-        (HOUSE, [90_000, 0], None, None),
-        (Plan("", HEIRS, THINGS.items, "estate"), [0, 0, 0, 0], 0, "no money left"),
+        (THINGS, [1000, 0, 0, 0], 0, ["end up with nothing. You have asked only for Ring."]),
+        (THINGS, [500, 500, 0, 0], 0, ["end up with nothing"]),
+        (THINGS, [997, 1, 1, 1], 0, ["worth only 2 points"]),
+        (THINGS, [0, 0, 0, 0], 0, ["You asked for nothing"]),
+        (THINGS, [400, 300, 300, 0], 0, []),
+        (Plan("", HEIRS, (Item("Pottery", seats=3),), COUNTS), [1000], 0, []),
+        (Plan("", HEIRS, (Item("Pottery", seats=2),), COUNTS), [1000], 0, ["only for Pottery"]),
+        (HOUSE, [0, 0], 0, []),
+        (HOUSE, [80_000, 0], 0, ["will not get House"]),
+        (HOUSE, [90_000, 0], 10_000, ["sold for want of $500. Your share is $300 at the prices"]),
+        (HOUSE, [90_000, 0], 60_000, []),
+        (HOUSE, [95_000, 0], None, ["House can cost you up to $950."]),
+        (HOUSE, [0, 7_000], 0, ["Letters can cost you up to $70."]),
+        (replace(THINGS, kind=BIDS), [0, 0, 0, 0], 0, ["no money left"]),
+        (ALBUMS, [1000, 0], 0, ["Album could be sold for want of $2."]),
+        (ALBUMS, [600, 400], 200, ["all of them you must offer to pay in $6."]),
+        (ALBUMS, [600, 400], 600, []),
+        (MORTGAGED, [1000], 0, ["you must offer to pay in $200."]),
+        (FLAT, [400, 300, 200], 350, ["may not be able to have Ring."]),
+        (FLAT, [400, 300, 200], 0, []),
     ],
 )
-def test_cautions(plan, values, can_pay, warning):
+def test_cautions(plan, values, can_pay, warnings):
     said = cautions(plan, 0, Values(dict(enumerate(values)), can_pay))
-    assert [warning in " ".join(caution) for caution in said] == ([True] if warning else [])
+    assert len(said) == len(warnings)
+    assert all(part in " ".join(caution) for part, caution in zip(warnings, said, strict=True))
+
+
+@pytest.mark.parametrize("kind", ["estate", "priced"])
+@pytest.mark.parametrize(("can_pay", "gets"), [("3.33", "Sale of Album"), ("3.34", "get Album")])
+def test_the_payment_that_she_is_told_of_is_the_least_that_keeps_it(origin, kind, can_pay, gets):
+    organiser = estate(origin, {"Album": "5"}, POINTS, kind)
+    ann, bob, carla = (person.claim() for person in organiser.people())
+    assert "could be sold for want of 3.34" in words(ann.send([800], "review"))
+    ann.finish([800], can_pay=can_pay)
+    bob.finish([""])
+    carla.finish([""])
+    assert gets in words(ann.result())
+
+
+def test_finish_rescales_by_itself_and_keeps_her_own_numbers(origin):
+    ann = organise(origin).people()[0].claim()
+    assert "Piano 750 Clock 250" in words(ann.send([3, "", 1], "review"))
+    assert "Piano 750 Clock 250" in words(ann.submit("/finish"))
+    ann.post("/reopen")
+    assert ann.saved() == [3, 0, 1]
 
 
 def test_the_warning_comes_before_anything_is_final(origin):
@@ -77,65 +111,6 @@ def test_she_finishes_only_with_what_she_was_shown(origin):
     shown = fields(ann.send(POINTS["Ann"], "review").text)
     ann.send(POINTS["Bob"])
     assert "changed in another window" in ann.post("/finish", shown).text
-
-
-def test_closing_needs_a_deadline_that_all_could_see_coming(origin, clock):
-    organiser = organise(origin, items=["Piano", "Rug", "Clock"])
-    ann, bob, carla = organiser.people()
-    absent = {"absent-1": "yes", "absent-2": "yes"}
-    ann.claim().finish(POINTS["Ann"])
-    assert organiser.post("/close", absent).status_code == 409
-    assert "has passed" in set_deadline(organiser, -120).text
-    set_deadline(organiser)
-    assert organiser.post("/close", absent).status_code == 409
-    assert "Please finish by" in carla.get().text
-    assert "keeps their full share" in words(bob.claim().get())
-
-    clock(7_200)
-    bob.finish(POINTS["Bob"])
-    assert organiser.post("/close", absent).status_code == 409
-    late = carla.claim().form([0, 0, 1000])
-    organiser.submit("/close")
-    assert carla.post("/points", late).status_code == 409
-    organiser.result()
-    signing = words(organiser.get("/division.html"))
-    assert "Closed without Carla" in signing
-    assert "average of the points" in signing
-    assert "Carla,Clock" in organiser.get("/division.csv").text
-
-
-def test_what_counts_for_the_absent():
-    def counted(plan, entries, finished):
-        members = [Member("", None, done, True, ()) for done in finished]
-        group = Group(1, plan, members, 0, 0, False, 0, 0, 0, 0, None)
-        return counted_values(group, [Values(dict(enumerate(row))) for row in entries])[-1]
-
-    present = [[900, 99, 1, 0], [100, 900, 0, 0]]
-    assert counted(THINGS, [*present, []], [1, 1, 0]) == {0: 500, 1: 500, 2: 1, 3: 0}
-    assert counted(THINGS, [*present, [0, 7]], [1, 1, 0]) == {0: 0, 1: 7, 2: 1, 3: 0}
-    assert counted(HOUSE, [[95_000, 10], [0, 30], []], [1, 1, 0]) == {0: 0, 1: 20}
-
-
-def test_an_absent_heir_gets_her_claim_in_money_and_check_agrees(origin, clock, tmp_path):
-    claims = {"claim-0": "1/2", "claim-1": "1/4", "claim-2": "1/4"}
-    prices = {"House": "300,000", "Boat": "9,000.04"}
-    organiser = estate(origin, prices, POINTS, cash="41,000", debts="50,000", **claims)
-    ann, bob, carla = organiser.people()
-    ann.claim().finish(["320,000", ""], can_pay="200,000")
-    bob.claim().finish(["", ""])
-    set_deadline(organiser)
-    clock(7_200)
-    organiser.submit("/close")
-    statement = words(organiser.result())
-    assert "Sale of Boat" in statement
-    assert "Carla takes no item and receives 75,000.01" in statement
-    assert "Ann, you get House, and pay in 149,999.98" in words(ann.get())
-    assert "You kept your share" in carla.get().text
-
-    values = tmp_path / "values.csv"
-    values.write_text("Person,House,Boat\nAnn,320000,0\nBob,0,0\nCarla,0,0\n")
-    (tmp_path / "result.csv").write_bytes(organiser.get("/division.csv").content)
-    assert main(["check", str(values), str(tmp_path / "result.csv"), "--require", "envy-free"]) == 0
 
 
 def test_debts_that_cannot_be_paid_unlock_the_entries_and_reveal_no_limit(origin):

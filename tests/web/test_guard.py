@@ -71,7 +71,7 @@ def test_a_large_body_is_refused_whether_or_not_it_says_so(origin):
 def test_guessing_a_password_is_slowed(origin):
     ann = organise(origin).people()[0].claim()
     guesser = ann.other_device()
-    tries = [guesser.post("/sign-in", {"password": "x"}) for _ in range(10)]
+    tries = [guesser.post("/sign-in", {"password": "x"}) for _ in range(11)]
     assert tries[-1].status_code == 429
     assert int(tries[-1].headers["retry-after"]) > 0
     assert ann.send([1, 2, 3]).status_code == 200

@@ -36,7 +36,7 @@ def test_a_table_is_shown_with_its_roles_before_it_is_added(origin, jobs_here):
     assert "Is this right?" in changed.text
     added = words(organiser.post("/import", confirmed(changed) | {"role-C": "ignored"}))
     assert "Study 2 Add photo Lamp Valued at 1,200.50" in added
-    assert "Watch Valued at 300 · Left to Bob" in added
+    assert "Watch Valued at 300 Left to Bob" in added
     assert "Brass" not in added
 
 
@@ -105,3 +105,12 @@ def test_a_photo_is_made_in_a_worker_and_a_replaced_one_is_erased(origin, data):
     organiser.submit("/items/0", {"no_photo": "on"})
     assert organiser.get("/photo/0").status_code == 404
     assert first[-60:] not in data.read_bytes()
+
+
+def test_a_doubt_about_a_list_is_settled_on_the_page_and_not_with_a_flag(origin):
+    organiser, table = organise(origin), {"table": "Item\tValue\nHouse\t400,000\nCar\t10,000"}
+    asked = words(organiser.post("/import", table))
+    assert "tells which. You can change how it is read below." in asked
+    assert "--" not in asked
+    for mark, price in (("point", "400,000"), ("comma", "400")):
+        assert f"Valued at {price} " in words(organiser.post("/import", table | {"decimal": mark}))

@@ -30,13 +30,13 @@ def test_rescaling_keeps_the_total_the_order_and_all_that_was_wanted():
     for _ in range(300):
         size = draw.choice([1, 2, 7, MOST_ITEMS])
         points = [1] + [draw.randrange(10 ** draw.randint(0, 9)) for _ in range(size - 1)]
-        scaled = rescaled(points)
+        scaled = rescaled(points, TOTAL)
         assert sum(scaled) == TOTAL
         assert list(map(bool, scaled)) == list(map(bool, points))
         in_order = [new for _, new in sorted(zip(points, scaled, strict=True))]
         assert in_order == sorted(in_order)
-        assert rescaled(scaled) == scaled
-    assert rescaled([3, 0, 1]) == [750, 0, 250]
+        assert rescaled(scaled, TOTAL) == scaled
+    assert rescaled([3, 0, 1], TOTAL) == [750, 0, 250]
 
 
 def test_lists():

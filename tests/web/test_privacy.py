@@ -6,19 +6,25 @@ import pytest
 from web.visitors import (
     PASSWORD,
     POINTS,
+    WEEK,
     Visitor,
+    close_without_the_rest,
     estate,
     fields,
     organise,
     photo,
-    set_deadline,
     words,
 )
 
+from evenhand.web.kinds import KINDS
 from evenhand.web.routes import PAGES
 
 pytestmark = pytest.mark.usefixtures("jobs_here")
 
+RANDOM = (
+    r"\b[a-z2-7]{29}\b|<time.*?</time>|@top-right.*|number \d+|[A-Z0-9]{4,5}(-[A-Z0-9]{4,5})+"
+    r'|data-watch=".*?"|\d{4}-\d\d-\d\dT\d\d:\d\d'
+)
 HOSTILE = ["<script>alert(1)</script>", '"><img src=x>', "=1+1", "{{7*7}}'); DROP TABLE people;--"]
 
 
@@ -49,10 +55,7 @@ def all_seen_by(visitor):
         if response.content.startswith(b"PK"):
             book = openpyxl.load_workbook(io.BytesIO(response.content))
             text = str([list(sheet.values) for sheet in book])
-        random = (
-            r"\b[a-z2-7]{29}\b|<time.*?</time>|@top-right.*|seed \d+|[A-Z0-9]{4,5}(-[A-Z0-9]{4,5})+"
-        )
-        seen[path] = (response.status_code, re.sub(random, "", text))
+        seen[path] = (response.status_code, re.sub(RANDOM, "", text))
     return seen
 
 
@@ -103,19 +106,47 @@ def test_no_page_depends_on_another_persons_bids_or_limit(origin):
     assert "any amount" in own_second[""][1]
 
 
-def test_an_absent_heir_is_not_shown_what_was_counted_for_her(origin, clock):
-    """With two people, that would be the other's very points."""
-    organiser = organise(origin, ["Ann", "Bob"])
-    ann, bob = (person.claim() for person in organiser.people())
-    ann.finish([613, 229, 158])
-    set_deadline(organiser)
-    clock(7_200)
-    organiser.submit("/close")
-    organiser.result()
-    seen = words(bob.get()) + words(bob.get("/my-result.html"))
-    assert "Bob, you get" in seen
-    assert "How fair" not in seen
-    assert not re.search(r" (613|229|158|387)\b", seen)
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_absent_person_learns_nothing_of_anothers_entries(origin, clock, kind):
+    """Ann's entries differ, but not what she gets or pays."""
+    worlds = []
+    for entries in ([1, 4], [2, 4]) if kind == "chores" else ([6_000, 1_000], [6_000, 1_001]):
+        organiser = organise(origin, ["Ann", "Bob"], ["Attic", "Cellar"], kind=kind, rent="700")
+        ann, bob = (person.claim() for person in organiser.people())
+        ann.finish(entries, can_pay="400")
+        close_without_the_rest(organiser, clock)
+        worlds.append([all_seen_by(onlooker) for onlooker in (organiser, bob)])
+    assert worlds[0] == worlds[1]
+    assert "How fair" not in words(bob.get())
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_what_she_is_told_before_she_finishes_does_not_depend_on_the_others(origin, kind):
+    worlds = []
+    for entries, can_pay in (([4, 1], "9,000"), ([1, 2], "")):
+        organiser = organise(origin, ["Ann", "Bob"], ["Attic", "Cellar"], kind=kind, rent="700")
+        organiser.submit("/items/0", {"price": "3"})
+        ann, bob = (person.claim() for person in organiser.people())
+        bob.finish(entries, can_pay=can_pay)
+        ann.send([4, ""])
+        worlds.append([all_seen_by(onlooker) for onlooker in (organiser, ann)])
+    assert worlds[0] == worlds[1]
+    assert "Before you finish" in worlds[0][1]["/finish"][1]
+
+
+def test_no_route_without_a_link_reads_or_writes_a_division(origin, data):
+    organise(origin, title="Shangri-La")
+    before = data.read_bytes()
+    typed = {"people": "Ann\nBob", "items": "Attic\nCellar", "table": "Item,Ann,Bob\nRug,1,2"}
+    for route in (route for router in PAGES for route in router.routes):
+        if "{token}" not in route.path and (route.path, route.methods) != ("/new", {"POST"}):
+            for name in ("belongings", "estate", "rent", "chores", "counts"):
+                path = re.sub("{.*?}", name, route.path) + "?example=1"
+                for method in route.methods:
+                    answer = Visitor(origin).request(method, path, data=typed)
+                    assert answer.status_code < 500
+                    assert "Shangri-La" not in answer.text
+    assert data.read_bytes() == before
 
 
 def test_a_photo_is_seen_only_through_a_link_to_its_division(origin):
@@ -186,7 +217,7 @@ def test_an_organiser_who_uses_a_link_first_is_found_out(origin):
     assert ann.post("/claim", {"password": PASSWORD}).status_code == 403
 
 
-def test_a_new_link_reveals_nothing_and_is_no_secret(origin, data):
+def test_a_new_link_reveals_nothing_and_is_no_secret(origin, data, clock):
     organiser = organise(origin)
     old, bob, carla = (person.claim() for person in organiser.people())
     form = old.form([777, 111, 112], "finish")
@@ -210,6 +241,7 @@ def test_a_new_link_reveals_nothing_and_is_no_secret(origin, data):
     assert told in words(bob.get())
     for person, row in zip((new, bob, carla), POINTS.values(), strict=True):
         person.send(row, "finish")
+    clock(WEEK + 1)
     assert told in words(bob.result())
     assert told in words(organiser.get("/division.html"))
     assert old.get("/division.csv").status_code == 404

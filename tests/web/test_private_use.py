@@ -10,7 +10,7 @@ JSON = {"Accept": "application/json"}
 def test_from_lists_to_a_result_that_is_locked(origin, tmp_path):
     organiser, (ann, *_) = divided(origin)
     assert "Ann, you get Piano." in words(ann.get())
-    assert "this bundle is worth 613 out of 1,000" in words(ann.get())
+    assert "613 out of 1,000" in words(ann.get())
     shared = organiser.get("/division.csv")
     assert shared.text == "person,item\nAnn,Piano\nBob,Rug\nCarla,Clock\n"
     assert organiser.get("/division.xlsx").content.startswith(b"PK")
@@ -33,8 +33,6 @@ def test_saving_rescaling_finishing_and_changing_without_javascript(origin):
     organiser = organise(origin)
     ann = organiser.people()[0].claim()
     assert "Saved" in ann.send([3000, "", 1000]).text
-    refused = ann.send([3000, 5, 1000], "finish")
-    assert "add up to 4,005" in refused.text
     mistyped = ann.send([12, "1o", 3])
     assert "The points for 'Rug' are '1o'" in words(mistyped)
     assert [fields(mistyped.text)[f"item-{g}"] for g in range(3)] == ["12", "1o", "3"]

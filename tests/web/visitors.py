@@ -17,8 +17,9 @@ from PIL import Image
 from evenhand.web.address import Address
 from evenhand.web.app import create_app
 from evenhand.web.services import Services
-from evenhand.web.store import rows
+from evenhand.web.store import deadlines
 
+HOUR, DAY, WEEK = 3_600, 86_400, 7 * 86_400
 PASSWORD = "correct horse"
 ITEMS = ["Piano", "Rug", "Clock"]
 POINTS = {"Ann": [613, 229, 158], "Bob": [137, 541, 322], "Carla": [271, 83, 646]}
@@ -66,11 +67,13 @@ def fields(page):
     """What a browser would send of the inputs, if nothing were touched."""
     page = re.sub(r'<input type="radio"(?![^>]* checked)[^>]*>', "", page)
     found = re.findall(r'<input [^>]*name="([^"]+)"[^>]* value="([^"]*)"', page)
+    for name, options in re.findall(r'<select [^>]*name="([^"]+)"(.*?)</select>', page, re.DOTALL):
+        found += [(name, value) for value in re.findall('value="([^"]*)" selected', options)]
     return {name: html.unescape(value) for name, value in found}
 
 
 def words(response):
-    text = re.sub("<style>.*?</style>|</h3>", " ", response.text, flags=re.DOTALL)
+    text = re.sub("<style>.*?</style>|</h3>|</t[hd]>|</dt>", " ", response.text, flags=re.DOTALL)
     return " ".join(html.unescape(re.sub("<[^>]*>", "", text)).split())
 
 
@@ -128,7 +131,7 @@ class Visitor:
         return [Visitor(self.origin, p) for p in re.findall(r"/person/\w+", self.get().text)]
 
     def result(self):
-        return eventually(lambda: "Who gets what" in (page := self.get()).text and page)
+        return eventually(lambda: "Page to print and sign" in (page := self.get()).text and page)
 
 
 def organise(origin, people=POINTS, items=ITEMS, title="Gran's things", **more):
@@ -147,9 +150,9 @@ def divided(origin, points=POINTS, **lists):
     return organiser, people
 
 
-def estate(origin, prices, people=("Ann", "Bob"), **terms):
+def estate(origin, prices, people=("Ann", "Bob"), kind="estate", **terms):
     """The organiser of a whole estate. `prices` has every item, with "" for one not for sale."""
-    organiser = organise(origin, people, prices, kind="estate", next="inventory")
+    organiser = organise(origin, people, prices, kind=kind, next="inventory")
     for number, price in enumerate(prices.values()):
         organiser.submit(f"/items/{number}", {"price": price}).raise_for_status()
     organiser.submit("/terms", terms).raise_for_status()
@@ -157,9 +160,18 @@ def estate(origin, prices, people=("Ann", "Bob"), **terms):
     return organiser
 
 
-def set_deadline(organiser, seconds=3_600):
-    when = time.strftime("%Y-%m-%dT%H:%M", time.gmtime(rows.now() + seconds))
+def set_deadline(organiser, seconds=WEEK + HOUR):
+    when = time.strftime("%Y-%m-%dT%H:%M", time.gmtime(deadlines.now() + seconds))
     return organiser.post("/deadline", {"when": when})
+
+
+def close_without_the_rest(organiser, clock):
+    """The page to sign, once a deadline has been set and has passed."""
+    set_deadline(organiser)
+    clock(WEEK + 2 * HOUR)
+    organiser.submit("/close").raise_for_status()
+    organiser.result()
+    return words(organiser.get("/division.html"))
 
 
 def photo(colour="red", kind="JPEG", size=(64, 48), **options):

@@ -12,7 +12,7 @@ from pathlib import Path
 from evenhand.errors import InputError
 from evenhand.formats.files import shown
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 
 _APPLICATION_ID = int.from_bytes(b"EvHd")
 # A backup holds up writes for as long as it copies.

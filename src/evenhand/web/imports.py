@@ -1,7 +1,9 @@
 """From a pasted or uploaded list to items for a plan. It runs in a worker."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
+from typing import Any
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats import Inventory, Roles, read_inventory, read_roles
@@ -10,6 +12,8 @@ from evenhand.web import limits
 from evenhand.web.amounts import as_cents
 from evenhand.web.lists import read_name
 from evenhand.web.plan import Item, Plan
+
+_ADVICE = re.compile(r"[.;] (?:[^.;']* )?--[a-z].*")
 
 
 @dataclass(frozen=True)
@@ -27,28 +31,40 @@ class Found:
         return hashlib.sha256(ascii(self.items).encode()).hexdigest()
 
 
-def read_list_of_items(data: bytes, name: str, chosen: dict[str, str], plan: Plan) -> Found:
-    """Raises `InputError` only if there is no list at all."""
-    roles = read_roles(data, name, inventory=True, roles=chosen, limits=limits.READING)
+def read_list_of_items(
+    data: bytes, name: str, chosen: dict[str, str], plan: Plan, how: dict[str, str]
+) -> Found:
+    """`how` has options of the reader. Raises `InputError` only if there is no list at all."""
+    options: dict[str, Any] = {"roles": chosen, "limits": limits.READING, **how}
+    roles = read_roles(data, name, inventory=True, **options)
     try:
-        inventory = read_inventory(data, name, roles=chosen, limits=limits.READING)
-        notices = list(inventory.notices)
+        inventory = read_inventory(data, name, **options)
+        notices = list(map(_for_a_page, inventory.notices))
         items = _new_items(inventory, plan, notices)
         plan.with_more(items).check()
     except InputError as error:
-        return Found(roles, chosen, problem=str(error))
+        return Found(roles, chosen, problem=_for_a_page(str(error)))
     return Found(roles, chosen, items, notices)
+
+
+def _for_a_page(said: str) -> str:
+    """The reader's advice is a flag of the command, and the page has boxes instead."""
+    return _ADVICE.sub(". You can change how it is read below.", said)
 
 
 def _new_items(inventory: Inventory, plan: Plan, notices: list[str]) -> list[Item]:
     known = {(item.name.casefold(), item.room.casefold()) for item in plan.listed.values()}
+    removed = {(item.name.casefold(), item.room.casefold()) for item in plan.items if item.removed}
     heirs = {name.casefold(): position for position, name in enumerate(plan.names)}
-    items, repeated = [], []
+    items, repeated, gone = [], [], []
     for label in inventory.items:
         room = read_name(inventory.rooms.get(label, ""))
         name = read_name(str(label)).removesuffix(f" ({room})")
         if (name.casefold(), room.casefold()) in known:
             repeated.append(name)
+            continue
+        if (name.casefold(), room.casefold()) in removed:
+            gone.append(name)
             continue
         heir, price = str(inventory.left_to.get(label, "")), inventory.prices.get(label)
         if heir and heir.casefold() not in heirs:
@@ -57,14 +73,17 @@ def _new_items(inventory: Inventory, plan: Plan, notices: list[str]) -> list[Ite
                 "is not added. If it should be, correct the name in the list."
             )
             continue
-        items.append(
-            Item(
-                name,
-                room,
-                read_name(inventory.descriptions.get(label, ""), limits.LONGEST_DESCRIPTION),
-                None if price is None else as_cents(price, f"The price of {quoted(name)}"),
-                heirs.get(heir.casefold()),
-            )
+        facts: dict[str, Any] = {
+            "room": room,
+            "price": None if price is None else as_cents(price, f"The price of {quoted(name)}"),
+            "left_to": heirs.get(heir.casefold()),
+        }
+        about = read_name(inventory.descriptions.get(label, ""), limits.LONGEST_DESCRIPTION)
+        asked = {key: fact for key, fact in facts.items() if key in plan.kind.asks}
+        items.append(Item(name, description=about, **asked))
+    if gone:
+        notices.append(
+            f"Removed earlier, so put back from the inventory if wanted: {listed(gone)}."
         )
     if repeated:
         notices.append(f"Already in the inventory, and not added again: {listed(repeated)}.")

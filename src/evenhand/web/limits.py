@@ -10,11 +10,16 @@ MOST_ITEMS = 500
 MOST_ITEMS_EVER = 2_000  # With those that were removed, which keep their numbers.
 LONGEST_NAME = 200
 LONGEST_DESCRIPTION = 1_000
+LONGEST_CURRENCY = 4
 LARGEST_AMOUNT = 10**12 - 1
+MOST_MINUTES, MOST_TIMES = 1_440, 50  # Of a chore: each time, and in a week.
 MOST_CORRECTIONS = 5_000
 MOST_DIVISIONS = 10_000
 MOST_REISSUES = 20
 MOST_DEVICES = 20
+DAYS_TO_ANSWER = 7  # The least, after a deadline is set, a correction made or a link replaced.
+DAYS_TO_BRING_FORWARD = 30  # The least notice of a deadline that is earlier than one shown before.
+DAYS_DELETED = 365  # How long the links of a deleted result say so.
 MINUTES_IDLE = 20  # On a shared computer.
 
 PHOTO_BYTES = 20_000_000

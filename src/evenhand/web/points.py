@@ -1,17 +1,21 @@
-"""The points that a person spreads over the items."""
+"""The points that a person spreads over the items, and how her entries come to add up."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.typed import typed_amount
+from evenhand.web.kinds import NOT_MINDING, RENT
+from evenhand.web.plan import Plan
+from evenhand.web.records import Values
 
 TOTAL = 1_000
 
-# Larger numbers are welcome in a draft: someone may think in money, and then rescale.
-# `entries.js` reads the same, for the running total.
+# Larger numbers are welcome in a draft, for someone may think in money.
+# `entries.js` reads the same, to mark a slip at once.
 _WHOLE = re.compile(r"[0-9]{0,9}|[1-9][0-9]{0,2}(?:[, ][0-9]{3}){1,2}")
 _MOST = 10**9 - 1
 
@@ -35,30 +39,34 @@ def _points(text: str, item: str) -> int:
     return math.ceil(amount)
 
 
-def check_total(points: Sequence[int]) -> None:
-    if sum(points) != TOTAL:
-        raise InputError(
-            f"Your points add up to {sum(points):,}. To finish they must add up to {TOTAL:,}: "
-            "change some, or press Rescale."
-        )
+def counted(plan: Plan, values: Values) -> Values:
+    """Her draft as it will count: points add up to the total, and rooms to the rent."""
+    given = list(values.of_items.values())
+    if plan.kind == RENT:
+        given = rescaled(given if any(given) else [1] * len(given), plan.rent)
+    elif plan.kind.scale == "points":
+        given = rescaled(given, TOTAL)
+    elif plan.kind.scale == "minding":
+        given = [minding or NOT_MINDING for minding in given]
+    return replace(values, of_items=dict(zip(values.of_items, given, strict=True)))
 
 
-def rescaled(points: Sequence[int]) -> list[int]:
-    """Whole numbers that add up to the total, in nearly the same proportions.
+def rescaled(points: Sequence[int], whole: int) -> list[int]:
+    """Whole numbers that add up to `whole`, in nearly the same proportions.
 
     What had any points keeps at least one, since wanting a little is not wanting nothing.
     """
-    if not any(points):
-        raise InputError("Give some points first. Rescale then makes them add up.")
     scaled = [0] * len(points)
     wanted = sorted((g for g, value in enumerate(points) if value), key=points.__getitem__)
-    left, total = TOTAL, sum(points)
+    if not wanted or len(wanted) > whole:
+        return list(points)
+    left, total = whole, sum(points)
     while points[wanted[0]] * left < total:
         least = wanted.pop(0)
         scaled[least], left, total = 1, left - 1, total - points[least]
     for g in wanted:
         scaled[g] = points[g] * left // total
     by_remainder = sorted(wanted, key=lambda g: -(points[g] * left % total))
-    for g in by_remainder[: TOTAL - sum(scaled)]:
+    for g in by_remainder[: whole - sum(scaled)]:
         scaled[g] += 1
     return scaled

@@ -13,29 +13,48 @@ ANY_VERSION = "any"
 
 
 class Member(NamedTuple):
-    """How far one heir has come. `has_confirmed` stays true when a correction reopens her."""
+    """How far one heir has come.
+
+    `has_confirmed` says that she has entries which count, and stays true when a correction reopens
+    her. `confirmed_in` is the revision that she last finished with, in this kind or another.
+    `erased` is how far she had come under links that were replaced.
+    """
 
     name: str
     claimed_at: int | None
     finished: bool
     has_confirmed: bool
-    reissued_at: tuple[int, ...]
+    reissued_at: tuple[int, ...] = ()
+    confirmed_in: int | None = None
+    erased: Literal["begun", "finished"] | None = None
+
+
+class Unconfirmed(NamedTuple):
+    """A correction, and the names of those who never confirmed it."""
+
+    text: str
+    made_at: int | None
+    names: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Outcome:
     """The result as all may see it.
 
-    `holders` has the holder of each item that was divided, by number, and None for the rest.
+    `holders` has the holders of each item, by number, but for what was left to someone.
     `promised` names the properties that the terms alone ensure, as the release that divided it
-    promised them, and `share_ratio` is the part of a maximin share among them.
+    promised them, and `share_ratio` is the part of a maximin share among them. `cents` is the
+    money as it was rounded, where that depended on the entries. With `averaged`, an absent heir
+    was given the average of the others' values.
     """
 
-    holders: list[int | None]
+    holders: list[list[int]]
     sold: list[int]
     money: list[Fraction]
     promised: list[str]
     share_ratio: Fraction | None
+    cents: list[int] | None = None
+    averaged: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,7 +62,8 @@ class Group:
     """A private division, as all who take part may see it.
 
     `revision` counts corrections. `handed_back` says that the last of them was no correction, but
-    word that the debts could not be paid.
+    word that the money was not enough. `held_until` is when a hold for a replaced link ends, if one
+    is in force. `unconfirmed` is filled in once the deadline has passed.
     """
 
     id: int
@@ -55,7 +75,10 @@ class Group:
     invited_at: int | None
     deadline: int | None
     deadline_set_at: int | None
+    latest_deadline: int | None
     locked_at: int | None
+    held_until: int | None
+    unconfirmed: list[Unconfirmed]
     outcome: Outcome | None
 
     @property
@@ -80,10 +103,15 @@ class Group:
     def unfinished(self) -> list[Member]:
         return [member for member in self.members if not member.finished]
 
+    @property
+    def absent(self) -> list[Member]:
+        """Those who have no entries that count."""
+        return [member for member in self.members if not member.has_confirmed]
+
 
 @dataclass(frozen=True)
 class Values:
-    """Points or cents by item number, and the most cents that she can pay in; None is any."""
+    """Entries by item number, and the most cents that she can pay; None is any."""
 
     of_items: dict[int, int]
     can_pay: int | None = 0
@@ -93,14 +121,14 @@ class Values:
 class Entry:
     """One person's secrets. `version` names the save that `values` come from.
 
-    `changes` are the corrections since she began or last finished. `shows_code` says whether her
-    recovery code is the one that this device was given.
+    `confirmed` is what she last finished with. `changes` are the corrections since she began or
+    last finished. `shows_code` says whether this device was given her present recovery code.
     """
 
     values: Values
+    confirmed: Values
     version: str
     share: tuple[int, int] | None
-    can_undo: bool
     changes: list[Change]
     on_shared_computer: bool
     has_code: bool
@@ -122,7 +150,8 @@ class Visit:
 
     @property
     def is_last(self) -> bool:
-        return self.group.unfinished == [self.member]
+        """Whether all entries lock when she finishes."""
+        return self.group.unfinished == [self.member] and not self.group.held_until
 
 
 @dataclass(frozen=True)

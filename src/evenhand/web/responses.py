@@ -11,14 +11,16 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from evenhand.errors import InputError
+from evenhand.screens.words import CURRENCIES
 from evenhand.web import passwords, results, spreadsheets
 from evenhand.web.amounts import cents_text
 from evenhand.web.guard import POLICY
+from evenhand.web.kinds import KINDS, MINDING, NOT_MINDING
 from evenhand.web.points import TOTAL
 from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, no_such_link
 from evenhand.web.rendering import TEMPLATES, rendered
-from evenhand.web.store.rows import now
+from evenhand.web.store.deadlines import earliest_deadline, now
 
 MEDIA_TYPES = {
     "html": "text/html",
@@ -35,7 +37,16 @@ TEMPLATES.filters.update(
     shared=results.Shared,
     terms=results.terms_of,
 )
-TEMPLATES.globals.update(TOTAL=TOTAL, SHORTEST=passwords.SHORTEST, now=now)
+TEMPLATES.globals.update(
+    TOTAL=TOTAL,
+    CURRENCIES=CURRENCIES,
+    KINDS=KINDS,
+    MINDING=MINDING,
+    NOT_MINDING=NOT_MINDING,
+    earliest_deadline=earliest_deadline,
+    SHORTEST=passwords.SHORTEST,
+    now=now,
+)
 # Users' text is escaped, so only a template can have written this.
 _OWN_STYLE = re.compile("<style>(.*?)</style>", re.DOTALL)
 

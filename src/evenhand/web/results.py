@@ -11,36 +11,20 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from evenhand.audit import Standing
 from evenhand.formats.text import counted
-from evenhand.report.account import as_seen
-from evenhand.report.charts import charted
+from evenhand.instance import Name
 from evenhand.report.checklists import Checklist, by_room
-from evenhand.report.kinds import kind_of
+from evenhand.report.kinds import OwnPart, kind_of
 from evenhand.report.listing import Listing
-from evenhand.report.reasons import SHARE, reasons, share_meaning
-from evenhand.report.record import declaration
-from evenhand.report.shortfalls import shortfall
 from evenhand.report.terms import stated_terms
-from evenhand.report.views import Views
-from evenhand.report.wording import item_list
-from evenhand.web.amounts import cents_text, in_units
-from evenhand.web.dividing import instance_of
+from evenhand.report.wording import Currency, people_list
+from evenhand.web import irregularities
+from evenhand.web.amounts import in_units
+from evenhand.web.dividing import instance_of, limit_of
+from evenhand.web.kinds import BELONGINGS, CHORES, COUNTS, RENT
 from evenhand.web.plan import Plan
+from evenhand.web.promises import promises
 from evenhand.web.records import Entry, Group
-
-_MOST_NAMED = 3
-_PROMISES = {
-    "no_waste": "Bequests aside, nobody gets an item that they put no value on.",
-    "envy_free": "By their own values, nobody would rather have what another gets, allowing for "
-    "their shares.",
-    "efm": "Nobody would rather have the part of someone who receives money, nor anyone else's "
-    "once its best item is taken out.",
-    "ef1": "Nobody would rather have another's things once the best item is taken out of them.",
-    "weak_ef1": "Allowing for shares, any envy would end if one item were taken from the other "
-    "person, or a copy of it given to the one who envies.",
-    "prop1": "By their own points, everyone gets their share, or would with one more item.",
-}
 
 
 class Shared:
@@ -53,91 +37,104 @@ class Shared:
         self.set_aside = [
             g
             for g, item in self._plan.listed.items()
-            if self._outcome.holders[g] is None and item.left_to is None and g not in self.sold
+            if not self._outcome.holders[g] and item.left_to is None and g not in self.sold
         ]
+        self.promises = promises(self._plan, self._outcome)
+        self.absences = irregularities.absences(group)
+        self.renamings = irregularities.renamings(group)
+        self.kind = kind_of(self.listing)
 
     def taken_by(self, person: int) -> list[int]:
-        """With her bequests."""
+        """With what was left to her."""
         holders = self._outcome.holders
-        return [g for g, item in self._plan.listed.items() if person in (holders[g], item.left_to)]
+        return [g for g, item in self._plan.listed.items() if person in (*holders[g], item.left_to)]
 
     @cached_property
     def listing(self) -> Listing:
         """Each person's limit is given as what she pays, for the true one is her secret."""
-        plan, holders = self._plan, self._outcome.holders
-        money = dict(zip(plan.names, self._outcome.money, strict=plan.has_money))
+        plan, outcome = self._plan, self._outcome
+        money: dict[Name, Fraction] = dict(zip(plan.names, outcome.money, strict=False))
         paid = {name: in_units(max(0, math.ceil(-100 * got))) for name, got in money.items()}
-        bundles = {
-            name: self._labels(g for g in plan.listed if holders[g] == i)
+        bundles: dict[Name, list[str]] = {
+            name: self._labels(g for g in plan.listed if i in outcome.holders[g])
             for i, name in enumerate(plan.names)
         }
-        aside = self._labels(self.set_aside)
-        terms = replace(plan.terms, can_pay=dict(paid.items()) or None)
-        sold = self._labels(self.sold)
+        aside, items = self._labels(self.set_aside), plan.listed.items()
+        minutes = {plan.labels[g]: Fraction(item.minutes_a_week) for g, item in items}
         return Listing(
-            terms, dict(bundles.items()), aside, aside, sold, dict(money.items()) or None
+            replace(plan.terms, can_pay=paid) if plan.is_estate else plan.terms,
+            bundles,
+            aside,
+            # With counts, to say which of them nobody wanted would tell that the rest were wanted.
+            [] if plan.kind == COUNTS else aside,
+            self._labels(self.sold),
+            money or None,
+            currency=plan.currency,
+            cents=dict(zip(plan.names, outcome.cents, strict=True)) if outcome.cents else None,
+            minutes=dict(minutes.items()) if plan.kind == CHORES else {},
+            rooms={plan.labels[g]: item.room for g, item in items if item.room},
+            descriptions={
+                plan.labels[g]: item.description for g, item in items if item.description
+            },
         )
 
     @cached_property
     def takes(self) -> dict[str, str]:
-        return {str(lot.person): kind_of(self.listing).takes(lot) for lot in self.listing.lots}
+        return {str(lot.person): self.kind.takes(lot) for lot in self.listing.lots}
+
+    @cached_property
+    def kept_for_the_absent(self) -> list[int]:
+        absent = {i for i, member in enumerate(self.group.members) if not member.has_confirmed}
+        if self._outcome.averaged:
+            return []
+        return [g for g in self.set_aside if absent.difference(self._plan.items[g].barred)]
+
+    @cached_property
+    def absent_names(self) -> str:
+        return people_list([member.name for member in self.group.absent])
 
     @cached_property
     def piles(self) -> list[tuple[str, str, list[int]]]:
         """A heading, a few words and the items, for each person and for what goes to nobody."""
         piles = [(n, self.takes[n], self.taken_by(i)) for i, n in enumerate(self._plan.names)]
-        if self.sold:
-            piles.append(("To sell:", counted(len(self.sold), "item"), self.sold))
-        if self.set_aside:
-            count = f"{counted(len(self.set_aside), 'item')} that nobody asked for"
-            piles.append(("Set aside, to sell or donate:", count, self.set_aside))
-        return piles
+        is_counted = self._plan.kind == COUNTS
+        why = " that nobody else gets" if is_counted else " that nobody asked for"
+        kept = self.kept_for_the_absent
+        rest = [g for g in self.set_aside if g not in kept]
+        apart = [
+            (f"Kept for {self.absent_names}:", why, kept),
+            ("To sell:", "", self.sold),
+            ("Left over:", "", rest)
+            if is_counted
+            else ("Set aside, to sell or donate:", why, rest),
+        ]
+        return piles + [
+            (heading, counted(len(numbers), "item") + words, numbers)
+            for heading, words, numbers in apart
+            if numbers
+        ]
 
     @property
     def has_terms(self) -> bool:
         """Whether there is more to say than that equals share everything."""
         return bool(self._plan.note or self._plan.terms.given().keys() - {"unwanted"})
 
-    @property
-    def promises(self) -> list[str]:
-        promised, ratio = self._outcome.promised, self._outcome.share_ratio
-        said = [words for name, words in _PROMISES.items() if name in promised]
-        if "envy_free" in promised:  # It implies the rest.
-            said = said[:2]
-        if self._plan.has_money:
-            said.append("The money adds up, and nobody pays in more than they said they could.")
-        if ratio:
-            said.append(
-                f"By their own points, everyone gets at least {ratio} of their {SHARE}: the most "
-                f"that they could be sure of by splitting the items into {len(self._plan.heirs)} "
-                "piles and choosing last. That is a yardstick, and no legal share."
-            )
-        whole = "Every item that anyone asked for" if self.set_aside else "Every item"
-        return [f"{whole} is given out{' or sold' * bool(self.sold)}.", *said]
-
-    @property
-    def declaration(self) -> str:
-        plan = self._plan
-        return declaration(plan.title, self.group.reference, plan.names, len(plan.listed))
-
     def to_reader(self, person: int) -> str:
-        name, items = self._plan.names[person], self._labels(self.taken_by(person))
-        things = item_list(items) if len(items) <= _MOST_NAMED else counted(len(items), "item")
-        parts = [f"get {things or 'no item'}"]
-        if (account := self.listing.account) and (cents := account.cents[name]):
-            parts.append(f"{'receive' if cents > 0 else 'pay in'} {cents_text(abs(cents))}")
-        return f"{name}, you {', and '.join(parts)}."
+        told = self.kind.told(self.listing.lots[person], to_reader=True)
+        return f"{self._plan.names[person]}, {told[0].lower()}{told[1:]}"
 
     def checklist(self, numbers: Iterable[int]) -> Checklist:
-        plan = self._plan
-        items = {
-            plan.labels[g] + " (bequest)" * (plan.items[g].left_to is not None): plan.items[g]
-            for room in plan.by_room(numbers).values()
-            for g in room
-        }
-        rooms = {label: item.room for label, item in items.items() if item.room}
-        descriptions = {label: item.description for label, item in items.items()}
-        return by_room(items, dict(rooms.items()), dict(descriptions.items()))
+        plan, rooms, descriptions = self._plan, {}, {}
+        for g in (g for room in plan.by_room(numbers).values() for g in room):
+            item, label = plan.items[g], plan.labels[g]
+            if item.left_to is not None:
+                label += " (kept)" if item.kept and plan.is_estate else " (left in the will)"
+            if item.former:
+                label += f" (was listed as {item.former[0]})"
+            descriptions[label] = item.description
+            if item.room:
+                rooms[label] = item.room
+        return by_room(descriptions, dict(rooms.items()), dict(descriptions.items()))
 
     def for_a_document(self) -> dict[str, Any]:
         group = self.group
@@ -149,71 +146,29 @@ class Shared:
 
 
 def terms_of(plan: Plan) -> list[tuple[str, str]]:
-    """As the reports state them, but for prices, which stand beside the items."""
+    """As the reports state them, but for prices and places, which stand beside the items."""
+    if plan.kind == RENT:
+        return [("Rent", f"{plan.money(plan.rent)} in all. Each person has one room.")]
     claims = dict(zip(plan.names, plan.claims, strict=True))
-    terms = replace(plan.terms, claims=dict(claims.items()), prices=None, cash=None)
-    stated = stated_terms(terms, with_limits=False)
-    if not plan.has_money:
-        return [*stated, ("Money", "None changes hands.")]
-    money = f"The estate has {cents_text(plan.cash)} in money"
-    money += f", and debts of {cents_text(plan.debts)}." if plan.debts else ", and no debts."
+    terms = replace(plan.terms, claims=dict(claims.items()), prices=None, cash=None, seats=None)
+    stated = stated_terms(terms, with_limits=False, currency=Currency(plan.currency))
+    if not plan.is_estate:
+        return stated + [("Money", "None changes hands.")] * (plan.kind == BELONGINGS)
+    money = f"The estate has {plan.money(plan.cash)} in money"
+    money += f", and debts of {plan.money(plan.debts)}." if plan.debts else ", and no debts."
     sales = "An item with a price may be sold at that price. The others are never sold."
     return [*stated, ("Cash", money), ("Sales", sales if plan.prices else "Nothing is sold.")]
 
 
-def explanation(shared: Shared, position: int, entry: Entry) -> dict[str, Any] | None:
-    """What one person sees. The others' rows are zeros here, since they were never loaded.
-
-    An absent heir has none, for it would show her the average of the others' values.
-    """
-    plan, listing = shared.group.plan, shared.listing
-    if not shared.group.members[position].finished:
+def own_part(shared: Shared, position: int, entry: Entry) -> OwnPart | None:
+    """What one person sees, if her entries counted. The others' were never loaded."""
+    group, plan = shared.group, shared.group.plan
+    member = group.members[position]
+    assert group.outcome is not None
+    if not member.has_confirmed or (group.outcome.averaged and not member.finished):
         return None
-    people = range(len(plan.heirs))
-    asked = entry.values.of_items
-    values = [asked if i == position else {} for i in people]
-    instance = instance_of(plan, values, [None for _ in people])
-    standings = [_standing(shared, i, entry if i == position else None) for i in people]
-    views = Views(instance, standings, listing.unallocated, listing.sold, listing.account)
-    view, chart = charted(views, position)
-    wanted = [g for g in shared.sold if asked.get(g) and asked[g] >= plan.prices[g]]
-    said = reasons(view, to_reader=True)
-    parts = math.ceil(1 / plan.claims[position])
-    return {
-        "reasons": said,
-        "shortfall": shortfall(view, to_reader=True),
-        "chart": chart,
-        "sold": item_list([plan.labels[g] for g in wanted]),
-        "table": as_seen(view, to_reader=True),
-        "share_meaning": share_meaning(parts) if any(SHARE in line for line in said) else "",
-    }
-
-
-def _standing(shared: Shared, person: int, entry: Entry | None) -> Standing:
-    """Without her `entry`, only what everyone knows."""
-    plan, listing = shared.group.plan, shared.listing
-    heir, zero = plan.heirs[person], Fraction(0)
-    standing = Standing(
-        heir.name,
-        tuple(listing.bundles[heir.name]),
-        zero,
-        zero,
-        None,
-        None,
-        claim=plan.claims[person],
-        money=(listing.money or {}).get(heir.name),
-        advance=in_units(heir.advance * plan.has_money),
-    )
-    if entry is None:
-        return standing
-    unit = in_units(1) if plan.has_money else Fraction(1)
-    worth = {g: max(entry.values.of_items.get(g, 0), plan.prices.get(g, 0)) for g in plan.listed}
-    money = (plan.cash - plan.debts + sum(each.advance for each in plan.heirs)) * plan.has_money
-    lower, upper = map(Fraction, entry.share) if entry.share else (None, None)
-    return replace(
-        standing,
-        value=unit * sum(worth[g] for g in shared.taken_by(person)),
-        total=unit * (sum(worth.values()) + money),
-        share_lower=lower,
-        share_upper=upper,
-    )
+    values: list[dict[int, int]] = [{} for _ in plan.heirs]
+    limits: list[int | None] = [None for _ in plan.heirs]
+    values[position], limits[position] = entry.confirmed.of_items, limit_of(plan, entry.confirmed)
+    share = entry.share and (Fraction(entry.share[0]), Fraction(entry.share[1]))
+    return shared.kind.own_part(instance_of(plan, values, limits), position, share)

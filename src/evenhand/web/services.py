@@ -6,7 +6,7 @@ from typing import Annotated, ParamSpec, TypeVar
 
 from fastapi import Depends, Request
 
-from evenhand.web import limits
+from evenhand.web import keys, limits
 from evenhand.web.address import Address
 from evenhand.web.database import Database
 from evenhand.web.photos import Photo, redrawn
@@ -31,7 +31,7 @@ class Services:
         self._photos = Allowance(limits.PHOTOS)
         self.new_divisions = Allowance(limits.NEW_DIVISIONS)
         self.saves = Allowance(limits.SAVES)
-        self.password_tries = Allowance(limits.PASSWORD_TRIES)
+        self._password_tries = Allowance(limits.PASSWORD_TRIES)
 
     def work_for(
         self, request: Request, job: Callable[P, T], /, *args: P.args, **options: P.kwargs
@@ -42,6 +42,10 @@ class Services:
     def photo_for(self, request: Request, upload: bytes) -> Photo:
         self._photos.take(client_key(request.client))
         return self._workers.run(redrawn, upload)
+
+    def count_try(self, token: str, *, is_guess: bool) -> None:
+        """Guesses are counted apart, or the organiser could shut someone out by making them."""
+        self._password_tries.take((keys.hashed(token), is_guess))
 
     def end_jobs(self) -> None:
         self._workers.close()

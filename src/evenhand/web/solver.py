@@ -5,6 +5,7 @@ import threading
 import time
 
 from evenhand.web import dividing, limits
+from evenhand.web.records import Group
 from evenhand.web.store.queue import Queue
 from evenhand.web.workers import Workers
 
@@ -33,6 +34,11 @@ class Solver:
     def wake(self) -> None:
         with self._changed:
             self._changed.notify_all()
+
+    def notice(self, group: Group) -> None:
+        """Whoever looks need not wait for the next round to see that a hold has run out."""
+        if group.stage == "open" and not group.unfinished and not group.held_until:
+            self.wake()
 
     def has_failed(self, division: int) -> bool:
         return division in self._failed_at
@@ -81,8 +87,9 @@ class Solver:
 
     def _divide(self, division: int) -> None:
         if problem := self._queue.problem(division):
-            if result := self._workers.run(dividing.divide_privately, *problem):
-                self._queue.record(division, result)
+            result = self._workers.run(dividing.divide_privately, *problem)
+            if isinstance(result, str):
+                self._queue.hand_back(division, result)
             else:
-                self._queue.hand_back(division, dividing.DEBTS_NOT_COVERED)
+                self._queue.record(division, result)
         self._failed_at.pop(division, None)

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from evenhand.errors import InputError
 from evenhand.web import keys, passwords
 from evenhand.web.forms import Form, Posted
+from evenhand.web.refusal import Refusal
 from evenhand.web.responses import again, see
 from evenhand.web.routes.entries import save_from, sign_out_of, typed_in
 from evenhand.web.routes.person import (
@@ -23,6 +24,7 @@ from evenhand.web.services import Services, Site
 router = APIRouter(prefix="/person/{token}")
 
 _WRONG_PASSWORD = "That is not the password that was chosen for this link."
+_IF_NOT_YOU = "If they were not yours, tell the others. Your recovery code still lets you in."
 
 
 @router.post("/claim")
@@ -33,7 +35,7 @@ def claim(request: Request, site: Site, token: str, form: Posted) -> Response:
             passwords.check_new(form["password"])
         except InputError as error:
             return current_page(site, token, visit, **again(error))
-        site.password_tries.take(keys.hashed(token))
+        site.count_try(token, is_guess=False)
         if device := site.store.access.claim(token, form["password"], shared=_is_shared(form)):
             return _admit(site, token, device, form, _welcome(token, form))
     # The owner's own second click signs in like the first.
@@ -72,7 +74,7 @@ def recover(site: Site, token: str, form: Posted) -> Response:
         passwords.check_new(form["password"])
     except InputError as error:
         return person_page("recover.html", token, visit, code=code, **again(error))
-    site.password_tries.take(keys.hashed(token))
+    site.count_try(token, is_guess=not site.store.access.is_code(token, code))
     if device := site.store.access.recover(token, code, form["password"], shared=_is_shared(form)):
         return _admit(site, token, device, form, see(f"{path(token)}/welcome"))
     wrong = "That is not the recovery code for this link. Only the newest code works."
@@ -91,7 +93,13 @@ def _sign_in(
     request: Request, site: Services, token: str, form: Form, *, new_code: bool
 ) -> Response:
     visit = site.store.entries.visit(token, "")
-    site.password_tries.take(keys.hashed(token))
+    try:
+        site.count_try(token, is_guess=True)
+    except Refusal as wait:
+        error = f"{wait} {_IF_NOT_YOU}"
+        page = current_page(site, token, visit, typed_in(form), error=error, status=wait.status)
+        page.headers.update(wait.headers)
+        return page
     device = site.store.access.sign_in(
         token, form["password"], shared=_is_shared(form), new_code=new_code
     )

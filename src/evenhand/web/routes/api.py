@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Request, Response
 
 from evenhand.audit import PROPERTIES
-from evenhand.instance.terms import ANY_AMOUNT, GIVE, SET_ASIDE
+from evenhand.instance.declared_terms import DECLARED
 from evenhand.methods import METHODS
 from evenhand.web import jobs
 from evenhand.web.limits import LONGEST_TIME_LIMIT
@@ -64,23 +64,10 @@ _TIME_LIMIT = {
     }
 }
 _SIGNED = {"anyOf": [{"type": "number"}, _EXACT]}
-_LIMIT = {"anyOf": [_NUMBER, {"const": ANY_AMOUNT}]}
-_TERMS = {
-    "terms": _object(
-        {},
-        {
-            "claims": _by_name(_NUMBER) | {"description": "Proportions, or text such as 25%"},
-            "left_to": _by_name(_NAME) | {"description": "Bequests, as {item: person}"},
-            "barred": _by_name(_list_of(_NAME)) | {"description": "As {person: [items]}"},
-            "unwanted": {"enum": [GIVE, SET_ASIDE], "default": GIVE},
-            "cash": _SIGNED | {"description": "The estate's money less its debts"},
-            "prices": _by_name(_NUMBER) | {"description": "Of the items that may be sold"},
-            "can_pay": {"anyOf": [_LIMIT, _by_name(_LIMIT)]},
-            "advances": _by_name(_NUMBER),
-        },
-    )
-    | {"additionalProperties": False}
+_EACH_TERM = {
+    name: {**term.form.schema, "description": term.flags[0].help} for name, term in DECLARED.items()
 }
+_TERMS = {"terms": _object({}, _EACH_TERM) | {"additionalProperties": False}}
 _SHARE = _or_null(_object({"lower": _EXACT, "upper": _EXACT}))
 _VERDICT = {"type": ["boolean", "null"]}
 _AUDIT = {
@@ -88,12 +75,13 @@ _AUDIT = {
     "agents": _list_of(
         _object(
             {"name": _NAME, "items": _list_of(_NAME), "value": _EXACT, "share": _SHARE},
-            {"claim": _EXACT, "bequests": _list_of(_NAME), "money": _EXACT},
+            {"claim": _EXACT, "bequests": _list_of(_NAME), "money": _EXACT}
+            | {"kept": _list_of(_NAME), "account": _EXACT},
         )
     ),
     "unallocated": _list_of(_NAME),
     "unwanted": _list_of(_NAME),
-    "holds": _object({name: _VERDICT for name in PROPERTIES if name != "efm"}, {"efm": _VERDICT}),
+    "holds": _object({"complete": _VERDICT}, dict.fromkeys(PROPERTIES, _VERDICT)),
     "mms_ratio": _or_null(_EXACT),
     "factors": _by_name(_EXACT),
     "witnesses": _by_name({"type": "object"}),

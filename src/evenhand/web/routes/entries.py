@@ -1,6 +1,7 @@
 """An heir saves her entries, looks them over, and finishes."""
 
 from dataclasses import replace
+from http import HTTPStatus
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -11,8 +12,9 @@ from evenhand.web import keys
 from evenhand.web.amounts import read_cents
 from evenhand.web.cautions import cautions
 from evenhand.web.forms import Form, Posted
+from evenhand.web.kinds import MINDING, read_kind
 from evenhand.web.plan import Plan
-from evenhand.web.points import check_total, read_points
+from evenhand.web.points import counted, read_points
 from evenhand.web.records import Assent, Draft, Values, Visit
 from evenhand.web.refusal import Refusal, signed_out
 from evenhand.web.responses import again, see, wants_json
@@ -81,8 +83,6 @@ def save_from(
     try:
         draft = _draft(visit, form)
         site.saves.take(keys.hashed(token))
-        if action == "finish" and not visit.group.plan.has_money:
-            check_total(list(draft.values.of_items.values()))
         values, can_undo = site.store.entries.save(token, device, draft, action, visit.group)
         if action == "finish":
             assent = Assent(f"{draft.page}:{draft.count}", form.number("revision"), may_lock=True)
@@ -92,7 +92,7 @@ def save_from(
         if wants_json(request):
             raise
         visit = site.store.entries.visit(token, device)
-        same_kind = (form["kind"] or "belongings") == visit.group.plan.kind
+        same_kind = read_kind(form["kind"]) == visit.group.plan.kind
         typed = typed_in(form) if same_kind else None
         return current_page(site, token, visit, typed, **again(error))
     if wants_json(request):
@@ -108,41 +108,54 @@ def _draft(visit: Visit, form: Form) -> Draft:
     is_current = form.number("revision") == visit.group.revision
     if not form["page"] or (is_current and sent != asked):
         raise InputError("Not all of the page arrived, so nothing was saved. Please try again.")
-    values = (_in_money if form["kind"] == "estate" else _in_points)(form, plan, sent)
+    kind = read_kind(form["kind"])
+    values = Values(_READERS[kind.scale](form, plan, sent), _limit(form))
     # Without the script, nothing else turns a tick into a number.
     ticked = {g: plan.least_bid(g) for g in sent if form[f"take-{g}"] and not form[f"item-{g}"]}
     return Draft(
         replace(values, of_items=values.of_items | ticked),
-        form["kind"] or "belongings",
+        kind.name,
         form["base"],
         form["page"][:_LONGEST_PAGE_NAME],
         form.number("count"),
     )
 
 
-def _in_points(form: Form, plan: Plan, sent: list[int]) -> Values:
+def _in_points(form: Form, plan: Plan, sent: list[int]) -> dict[int, int]:
     points = read_points([form[f"item-{g}"] for g in sent], [plan.labels[g] for g in sent])
-    return Values(dict(zip(sent, points, strict=True)))
+    return dict(zip(sent, points, strict=True))
 
 
-def _in_money(form: Form, plan: Plan, sent: list[int]) -> Values:
-    bids = {
+def _in_money(form: Form, plan: Plan, sent: list[int]) -> dict[int, int]:
+    return {
         g: read_cents(form[f"item-{g}"], f"The amount for {quoted(plan.labels[g])}") or 0
         for g in sent
     }
+
+
+def _as_minded(form: Form, plan: Plan, sent: list[int]) -> dict[int, int]:
+    for g in sent:
+        if form[f"item-{g}"] not in ("", *map(str, MINDING)):
+            raise InputError(f"Please choose how much you mind {quoted(plan.labels[g])}.")
+    return {g: form.number(f"item-{g}") for g in sent}
+
+
+_READERS = {"points": _in_points, "money": _in_money, "minding": _as_minded}
+
+
+def _limit(form: Form) -> int | None:
     if form["pays"] == "any":
-        return Values(bids, None)
-    return Values(bids, read_cents(form["can_pay"], "The most that you could pay in") or 0)
+        return None
+    return read_cents(form["can_pay"], "The most that you could pay") or 0
 
 
 def _review(site: Services, token: str, visit: Visit, **more: Any) -> Response:
     entry, plan = visit.entry, visit.group.plan
     if entry is None or visit.member.finished or visit.group.locked_at:
         return current_page(site, token, visit, **more) if more else see(path(token))
-    if entry.values.of_items and not plan.has_money:
-        try:
-            check_total(list(entry.values.of_items.values()))
-        except InputError as error:
-            return current_page(site, token, visit, **again(error))
-    warnings = cautions(plan, visit.position, entry.values)
-    return person_page("finish.html", token, visit, cautions=warnings, **more)
+    if plan.obstacle:
+        wait = f"Your entries are saved, but the organiser must mend this first: {plan.obstacle}"
+        return current_page(site, token, visit, error=wait, status=HTTPStatus.CONFLICT)
+    values = counted(plan, entry.values)
+    warnings = cautions(plan, visit.position, values)
+    return person_page("finish.html", token, visit, values=values, cautions=warnings, **more)

@@ -13,8 +13,8 @@ from evenhand.web import limits
 from evenhand.web.amounts import cents_text, read_cents
 from evenhand.web.forms import Form, Posted
 from evenhand.web.imports import read_list_of_items
-from evenhand.web.lists import read_name
-from evenhand.web.plan import Item
+from evenhand.web.lists import read_count, read_name
+from evenhand.web.plan import Item, Plan
 from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, place
 from evenhand.web.responses import again, organiser_page, picture, see, wants_json
@@ -52,7 +52,7 @@ def save_item(request: Request, site: Site, token: str, number: str, form: Poste
         if form["action"] in _WHOLE_ACTIONS and g is not None:
             edit = _WHOLE_ACTIONS[form["action"]]
         else:
-            edit = partial(replace, **_typed(form, len(group.members)))
+            edit = partial(replace, **_typed(form, group.plan))
             photo = site.photo_for(request, upload.data) if upload else None
         g = site.store.plans.put_item(token, g, edit, photo)
     except (InputError, Refusal) as error:
@@ -85,28 +85,28 @@ def photo(request: Request, site: Site, token: str, number: str) -> Response:
 @router.get("/import")
 def blank_import(site: Site, token: str) -> Response:
     group = site.store.organiser.group(token)
-    return organiser_page("import.html", token, group, pasted=Pasted(), found=None)
+    return organiser_page("import.html", token, group, pasted=Pasted(), found=None, how={})
 
 
 @router.post("/import")
 def read_or_import(request: Request, site: Site, token: str, form: Posted) -> Response:
     """Nothing is added unless it is what the organiser was last shown."""
     group, pasted, found = site.store.organiser.group(token), Pasted(form["table"]), None
+    how = {name: form[name].strip() for name in ("decimal", "sheet") if form[name].strip()}
+    shown: dict[str, Any] = {"how": how}
     try:
         pasted = Pasted.of(form)
         source, roles = pasted.source, chosen_roles(form, pasted)
         found = site.work_for(
-            request, read_list_of_items, source.data, source.name, roles, group.plan
+            request, read_list_of_items, source.data, source.name, roles, group.plan, how
         )
         if found.items and form["confirmed"] == found.digest:
             items = found.items
             site.store.plans.correct(token, lambda plan: plan.with_more(items))
             return see(f"/organiser/{token}/items")
     except (InputError, Refusal) as error:
-        return organiser_page(
-            "import.html", token, group, pasted=pasted, found=found, **again(error)
-        )
-    return organiser_page("import.html", token, group, pasted=pasted, found=found)
+        shown |= again(error)
+    return organiser_page("import.html", token, group, pasted=pasted, found=found, **shown)
 
 
 _WHOLE_ACTIONS: dict[str, partial[Item]] = {
@@ -125,19 +125,31 @@ def _item_page(
 def _as_form(item: Item) -> Form:
     fields = {"name": item.name, "room": item.room, "description": item.description}
     fields["price"] = cents_text(item.price)
+    fields["owed"] = cents_text(item.owed or None)
     fields["left_to"] = "" if item.left_to is None else str(item.left_to)
+    fields["kept"] = "yes" * item.kept
+    fields |= {name: str(getattr(item, name)) for name in ("seats", "minutes", "times")}
     return Form(fields | {f"barred-{person}": "on" for person in item.barred}, {})
 
 
-def _typed(form: Form, people: int) -> dict[str, Any]:
-    """The fields of an `Item`."""
+def _typed(form: Form, plan: Plan) -> dict[str, Any]:
+    """The fields of an `Item` that this kind asks for."""
     if not (name := read_name(form["name"])):
-        raise InputError("Please give the item a name.")
+        raise InputError(f"Please give the {plan.kind.noun} a name.")
+    people, bare = range(len(plan.heirs)), Item(name)
+    asked = {
+        "room": read_name(form["room"]),
+        "price": read_cents(form["price"], "The price"),
+        "owed": read_cents(form["owed"], "What is owed on it") or 0,
+        "left_to": place(form["left_to"], people) if form["left_to"] else None,
+        "kept": bool(form["left_to"] and form["kept"]),
+        "barred": tuple(i for i in people if form[f"barred-{i}"]),
+        "seats": read_count(form["seats"], "The places", limits.MOST_PEOPLE) or bare.seats,
+        "minutes": read_count(form["minutes"], "The time", limits.MOST_MINUTES) or bare.minutes,
+        "times": read_count(form["times"], "How often", limits.MOST_TIMES) or bare.times,
+    }
     return {
         "name": name,
-        "room": read_name(form["room"]),
         "description": read_name(form["description"], limits.LONGEST_DESCRIPTION),
-        "price": read_cents(form["price"], "The price"),
-        "left_to": place(form["left_to"], range(people)) if form["left_to"] else None,
-        "barred": tuple(i for i in range(people) if form[f"barred-{i}"]),
+        **{field: value for field, value in asked.items() if field in plan.kind.asks},
     } | ({"photo": None} if form["no_photo"] else {})

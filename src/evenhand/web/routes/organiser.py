@@ -1,6 +1,7 @@
 """The organiser's own page. No page of the organiser's is ever handed a person's entries."""
 
 from http import HTTPStatus
+from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
@@ -8,8 +9,10 @@ from evenhand.errors import InputError
 from evenhand.formats import read_names
 from evenhand.web import keys, limits
 from evenhand.web.address import host_name, is_loopback
+from evenhand.web.amounts import read_cents
 from evenhand.web.forms import Posted
-from evenhand.web.lists import read_kind, read_list, read_name
+from evenhand.web.kinds import RENT, read_kind
+from evenhand.web.lists import read_currency, read_list, read_name
 from evenhand.web.plan import Heir, Item, Plan
 from evenhand.web.rates import client_key
 from evenhand.web.refusal import Refusal, place
@@ -19,13 +22,13 @@ from evenhand.web.store.organiser import why_not_close
 
 router = APIRouter()
 
-_UNTITLED = "Our things"
-_NEW = ("title", "kind", "people", "items", "next")
+_NEW = ("title", "kind", "people", "items", "next", "currency", "rent")
 
 
 @router.get("/new")
-def blank() -> Response:
-    return page("new.html", typed=dict.fromkeys(_NEW, "") | {"next": "inventory"}, uploaded=False)
+def blank(kind: str = "") -> Response:
+    typed = dict.fromkeys(_NEW, "") | {"kind": kind, "next": "inventory", "currency": "$"}
+    return _new_page(typed)
 
 
 @router.post("/new")
@@ -41,31 +44,45 @@ def create(request: Request, site: Site, form: Posted) -> Response:
                 )
                 typed[name] = "\n".join([typed[name].strip(), *names]).strip()
         if any(uploads.values()):
-            return page("new.html", typed=typed, uploaded=True)
+            return _new_page(typed, uploaded=True)
         people = read_list(typed["people"], "person", 2, limits.MOST_PEOPLE)
-        items = read_list(typed["items"], "item", 0 if typed["next"] else 1, limits.MOST_ITEMS)
-        title = read_name(typed["title"]) or _UNTITLED
-        plan = Plan(title, (*map(Heir, people),), (*map(Item, items),), read_kind(typed["kind"]))
+        kind = read_kind(typed["kind"])
+        items = read_list(typed["items"], kind.noun, 0 if typed["next"] else 1, limits.MOST_ITEMS)
+        plan = Plan(
+            read_name(typed["title"]) or kind.untitled,
+            tuple(map(Heir, people)),
+            tuple(map(Item, items)),
+            kind,
+            currency=read_currency(typed["currency"]),
+            rent=(read_cents(typed["rent"], "The rent") or 0) * (kind == RENT),
+        )
         site.new_divisions.take(client_key(request.client))
         return see(f"/organiser/{site.store.organiser.create(plan, invite=not typed['next'])}")
     except (InputError, Refusal) as error:
-        return page("new.html", **again(error), typed=typed, uploaded=False)
+        return _new_page(typed, **again(error))
+
+
+def _new_page(typed: dict[str, str], *, uploaded: bool = False, **more: Any) -> Response:
+    return page("new.html", typed=typed, kind=read_kind(typed["kind"]), uploaded=uploaded, **more)
 
 
 @router.api_route("/organiser/{token}", methods=["GET", "HEAD"])
 def overview(request: Request, site: Site, token: str) -> Response:
     group = site.store.organiser.group(token)
     origin = site.address.origin(request.headers["host"])
+    put_back = "put-back" in request.query_params
     if group.stage == "draft":
-        return organiser_page("draft.html", token, group, origin=origin)
+        return organiser_page("draft.html", token, group, origin=origin, put_back=put_back)
+    site.solver.notice(group)
     return organiser_page(
         "overview.html",
         token,
         group,
         origin=origin,
+        put_back=put_back,
         is_local=is_loopback(host_name(origin)),
         failed=site.solver.has_failed(group.id),
-        may_close=not why_not_close(group),
+        may_close=bool(group.unfinished) and not why_not_close(group),
         links=[
             f"{origin}/person/{keys.person_token(token, position, len(member.reissued_at))}"
             for position, member in enumerate(group.members)

@@ -66,7 +66,7 @@ def own_result(request: Request, site: Site, token: str) -> Response:
         for g in shared.taken_by(visit.position)
         if group.plan.items[g].photo
     }
-    own = results.explanation(shared, visit.position, visit.entry)
+    own = results.own_part(shared, visit.position, visit.entry)
     content = {"visit": visit, "own": own, "thumbnails": thumbnails, **shared.for_a_document()}
     return download("my-result.html", rendered("person/to_keep.html", **content))
 
@@ -111,12 +111,13 @@ def current_page(
     if entry is None:
         return person_page("sign_in.html", token, visit, carried=typed or {}, **more)
     if group.stage == "divided":
-        own = results.explanation(results.Shared(group), visit.position, entry)
+        own = results.own_part(results.Shared(group), visit.position, entry)
         return person_page("result.html", token, visit, own=own, **more)
     if visit.member.finished or group.stage == "dividing":
+        site.solver.notice(group)
         failed = site.solver.has_failed(group.id)
         return person_page("waiting.html", token, visit, failed=failed, **more)
-    fields = {**_as_fields(entry, group.plan.has_money), **(typed or {})}
+    fields = {**_as_fields(entry, group.plan.kind.scale == "money"), **(typed or {})}
     more |= {"fields": fields, "unsaved": bool(typed), "page_name": keys.new_token()}
     return person_page("entries.html", token, visit, **more)
 

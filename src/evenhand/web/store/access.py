@@ -4,7 +4,8 @@ import hmac
 from sqlite3 import Connection, Row
 
 from evenhand.web import keys, limits, passwords
-from evenhand.web.store.rows import Part, device_of, linked, now
+from evenhand.web.store.deadlines import now
+from evenhand.web.store.rows import Part, device_of, linked
 
 _SECONDS_BETWEEN_NOTES = 30
 
@@ -45,13 +46,16 @@ class Access(Part):
         # The hash changed meanwhile: by a recovery, or by the same sign-in sent twice.
         return self.sign_in(token, password, shared=shared, new_code=new_code)
 
+    def is_code(self, token: str, code: str) -> bool:
+        with self._database.transaction(writing=False) as db:
+            return _is_code(linked(db, token), code)
+
     def recover(self, token: str, code: str, password: str, *, shared: bool) -> str | None:
         """Set a new password, and sign out every other device. A code works once."""
         password_hash = passwords.hashed(password)
         with self._database.transaction() as db:
             person = linked(db, token)
-            expected = person["recovery_hash"] or b""
-            if person["replaced_at"] or not hmac.compare_digest(keys.hashed_code(code), expected):
+            if not _is_code(person, code):
                 return None
             db.execute(
                 "UPDATE people SET password_hash = ? WHERE id = ?", (password_hash, person["id"])
@@ -68,6 +72,11 @@ class Access(Part):
     def sign_out(self, device: str) -> None:
         with self._database.transaction() as db:
             db.execute("DELETE FROM devices WHERE hash = ?", (keys.hashed(device),))
+
+
+def _is_code(person: Row, code: str) -> bool:
+    expected = person["recovery_hash"] or b""
+    return not person["replaced_at"] and hmac.compare_digest(keys.hashed_code(code), expected)
 
 
 def _add_device(db: Connection, person: Row, shared: bool, *, new_code: bool) -> str:

@@ -8,21 +8,22 @@ from evenhand.errors import InputError
 from evenhand.web import keys
 from evenhand.web.corrections import Change
 from evenhand.web.plan import Plan
-from evenhand.web.points import check_total, rescaled
+from evenhand.web.points import TOTAL, counted, rescaled
 from evenhand.web.records import ANY_VERSION, Assent, Draft, Entry, Group, Values, Visit
 from evenhand.web.refusal import Refusal
+from evenhand.web.store.deadlines import lock_the_finished
 from evenhand.web.store.rows import (
     Part,
     as_json,
+    confirmed_by,
     device_of,
     group_of,
     linked,
-    now,
     signed_in,
     unlocked,
 )
 
-_COLUMNS = {"belongings": "points", "estate": "bids"}
+_COLUMNS = {"points": "points", "minding": "points", "money": "bids"}
 
 
 class Entries(Part):
@@ -50,29 +51,29 @@ class Entries(Part):
             if tuple(state.fetchone()) != (group.revision, group.locked_at):
                 group = group_of(db, group.id)
             plan, before = group.plan, person["before_rescale"]
-            if draft.kind != plan.kind:
+            if draft.kind != plan.kind.name:
                 raise Refusal(
                     HTTPStatus.CONFLICT, "The terms have changed. Please reload the page."
                 )
             stored = _stored(person, plan)
             values = [draft.values.of_items.get(g, value) for g, value in enumerate(stored)]
-            can_pay = draft.values.can_pay if plan.has_money else person["can_pay"]
+            can_pay = draft.values.can_pay if "can_pay" in plan.kind.asks else person["can_pay"]
             if person["finished"]:
                 if (values, can_pay) == (stored, person["can_pay"]):
                     return values, False  # The same request, sent twice.
                 raise Refusal(HTTPStatus.CONFLICT, "You have already finished with other entries.")
             unlocked(group)
             _check_is_newest(draft, person)
-            if action == "undo" and before and not plan.has_money:
+            if action == "undo" and before and plan.kind.scale == "points":
                 values, before = _padded(json.loads(before), plan), None
-            elif action == "rescale" and not plan.has_money:
+            elif action == "rescale" and plan.kind.scale == "points":
                 scaled = _rescaled(values, plan.open_to(person["position"]))
                 values, before = scaled, before if scaled == values else as_json(values)
             elif values != stored:
                 before = None
             db.execute(
-                f"UPDATE people SET {_COLUMNS[plan.kind]} = ?, can_pay = ?, before_rescale = ?, "
-                "saved_by = ?, save_count = ? WHERE id = ?",
+                f"UPDATE people SET {_COLUMNS[plan.kind.scale]} = ?, can_pay = ?, "
+                "before_rescale = ?, saved_by = ?, save_count = ? WHERE id = ?",
                 (as_json(values), can_pay, before, draft.page, draft.count, person["id"]),
             )
             return values, before is not None
@@ -84,7 +85,8 @@ class Entries(Part):
             if person["finished"]:
                 return
             group = unlocked(group_of(db, person["division"]))
-            values, is_last = _values(person, group.plan), len(group.unfinished) == 1
+            values = counted(group.plan, _values(person, group.plan))
+            is_last = len(group.unfinished) == 1 and not group.held_until
             if assent.revision != group.revision:
                 raise InputError("The organiser has just corrected something. Please look again.")
             if assent.version != _version(person):
@@ -94,15 +96,14 @@ class Entries(Part):
                     "The others have all finished since you opened that page, so your entries "
                     "cannot be changed after this. Nothing is locked yet."
                 )
-            if values.of_items and not group.plan.has_money:
-                check_total(list(values.of_items.values()))
+            if group.plan.obstacle:
+                raise InputError(f"The organiser must mend this first: {group.plan.obstacle}")
             db.execute(
                 "UPDATE people SET finished = 1, seen_revision = ?, before_rescale = NULL, "
                 "confirmed = ?, confirmed_kind = ?, confirmed_can_pay = can_pay WHERE id = ?",
-                (group.revision, as_json(values.of_items), group.plan.kind, person["id"]),
+                (group.revision, as_json(values.of_items), group.plan.kind.name, person["id"]),
             )
-            if is_last:
-                db.execute("UPDATE divisions SET locked_at = ? WHERE id = ?", (now(), group.id))
+            lock_the_finished(db)
 
     def reopen(self, token: str, device: str) -> None:
         with self._database.transaction() as db:
@@ -122,7 +123,7 @@ def _check_is_newest(draft: Draft, person: Row) -> None:
 
 
 def _rescaled(values: list[int], numbers: list[int]) -> list[int]:
-    scaled = dict(zip(numbers, rescaled([values[g] for g in numbers]), strict=True))
+    scaled = dict(zip(numbers, rescaled([values[g] for g in numbers], TOTAL), strict=True))
     return [scaled.get(g, value) for g, value in enumerate(values)]
 
 
@@ -136,7 +137,7 @@ def _padded(values: list[int], plan: Plan) -> list[int]:
 
 def _stored(person: Row, plan: Plan) -> list[int]:
     """With the values of removed items, which come back if the items do."""
-    return _padded(json.loads(person[_COLUMNS[plan.kind]] or "[]"), plan)
+    return _padded(json.loads(person[_COLUMNS[plan.kind.scale]] or "[]"), plan)
 
 
 def _values(person: Row, plan: Plan) -> Values:
@@ -146,16 +147,16 @@ def _values(person: Row, plan: Plan) -> Values:
 
 def _entry(db: Connection, person: Row, group: Group, known: Row, device: str) -> Entry:
     changes = db.execute(
-        "SELECT item, text FROM changes WHERE division = ? AND revision > ? "
+        "SELECT item, text, minor FROM changes WHERE division = ? AND revision > ? "
         "ORDER BY revision, rowid",
         (group.id, person["seen_revision"]),
     )
     share = person["share_lower"], person["share_upper"]
     return Entry(
         _values(person, group.plan),
+        confirmed_by(person, group),
         _version(person),
         None if None in share else share,
-        can_undo=person["before_rescale"] is not None,
         changes=[Change(*row) for row in changes],
         on_shared_computer=known["used_at"] is not None,
         has_code=person["recovery_hash"] is not None,

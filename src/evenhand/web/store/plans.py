@@ -12,7 +12,8 @@ from evenhand.web.photos import Photo
 from evenhand.web.plan import Item, Plan
 from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, no_such_link
-from evenhand.web.store.rows import Part, add_link, announce, as_json, organised, unlocked
+from evenhand.web.renaming import with_former_names
+from evenhand.web.store.rows import TERMS, Part, add_link, announce, as_json, organised, unlocked
 
 _BARE_ITEM = vars(Item(""))
 
@@ -48,31 +49,27 @@ class Plans(Part):
         return bytes(found[0])
 
 
-def check_has_items(plan: Plan) -> None:
-    if not any(item.left_to is None for item in plan.listed.values()):
-        raise InputError("There must be at least one item to share.")
-
-
 def write_plan(db: Connection, token: str, division: int, plan: Plan) -> None:
     items = [
         {name: value for name, value in vars(item).items() if value != _BARE_ITEM[name]}
         for item in plan.items
     ]
+    columns = {name: getattr(plan, name) for name in TERMS}
+    columns |= {"items": as_json(items), "kind": plan.kind.name}
     db.execute(
-        "UPDATE divisions SET title = ?, items = ?, kind = ?, note = ?, cash = ?, debts = ? "
-        "WHERE id = ?",
-        (plan.title, as_json(items), plan.kind, plan.note, plan.cash, plan.debts, division),
+        f"UPDATE divisions SET {', '.join(f'{name} = ?' for name in columns)} WHERE id = ?",
+        (*columns.values(), division),
     )
     for position, heir in enumerate(plan.heirs):
-        row = (heir.name, heir.claim, heir.advance, division, position)
+        row = (*heir[:-1], as_json(heir.former), division, position)
         if not db.execute(
-            "UPDATE people SET name = ?, claim = ?, advance = ? "
+            "UPDATE people SET name = ?, claim = ?, advance = ?, at_most = ?, former = ? "
             "WHERE division = ? AND position = ?",
             row,
         ).rowcount:
             db.execute(
-                "INSERT INTO people (name, claim, advance, division, position) "
-                "VALUES (?, ?, ?, ?, ?)",
+                "INSERT INTO people (name, claim, advance, at_most, former, division, position) "
+                "VALUES (?, ?, ?, ?, ?, ?, ?)",
                 row,
             )
             add_link(db, token, division, position, 0)
@@ -84,8 +81,9 @@ def _correct(db: Connection, token: str, group: Group, plan: Plan) -> None:
         if group.stage != "draft":
             raise InputError("Nobody can be taken off the list once the links have been made.")
         db.execute("DELETE FROM people WHERE division = ?", (group.id,))
+    if group.stage != "draft":
+        plan = with_former_names(group.plan, plan)
     if group.stage != "draft" and (changes := changes_between(group.plan, plan)):
-        check_has_items(plan)
         if group.revision >= limits.MOST_CORRECTIONS:
             raise Refusal(HTTPStatus.CONFLICT, "This division has been corrected too many times.")
         announce(db, group, changes)

@@ -1,15 +1,15 @@
 """The divisions that are locked and wait for their result."""
 
-import json
-
 from evenhand.web.corrections import Change
 from evenhand.web.records import Group, Result, Values
-from evenhand.web.store.rows import Part, announce, as_json, group_of
+from evenhand.web.store.deadlines import lock_the_finished
+from evenhand.web.store.rows import Part, announce, as_json, confirmed_by, group_of
 
 
 class Queue(Part):
     def to_divide(self) -> list[int]:
-        with self._database.transaction(writing=False) as db:
+        with self._database.transaction() as db:
+            lock_the_finished(db)  # A hold may have run out.
             rows = db.execute(
                 "SELECT id FROM divisions WHERE locked_at IS NOT NULL AND holders IS NULL "
                 "ORDER BY locked_at"
@@ -20,19 +20,12 @@ class Queue(Part):
         """What each person last finished with, if anything. None if the division was deleted."""
         with self._database.transaction(writing=False) as db:
             rows = db.execute(
-                "SELECT confirmed, confirmed_can_pay FROM people WHERE division = ? "
-                "ORDER BY position",
-                (division,),
+                "SELECT * FROM people WHERE division = ? ORDER BY position", (division,)
             ).fetchall()
             if not rows:
                 return None
             group = group_of(db, division)
-        return group, [
-            Values({int(g): value for g, value in json.loads(confirmed).items()}, can_pay)
-            if member.has_confirmed
-            else Values({})
-            for member, (confirmed, can_pay) in zip(group.members, rows, strict=True)
-        ]
+        return group, [confirmed_by(person, group) for person in rows]
 
     def record(self, division: int, result: Result) -> None:
         """The first result stands."""
@@ -42,6 +35,7 @@ class Queue(Part):
             "share_ratio": outcome.share_ratio and str(outcome.share_ratio),
             "sold": outcome.sold,
             "money": list(map(str, outcome.money)),
+            "cents": outcome.cents,
         }
         with self._database.transaction() as db:
             if db.execute(

@@ -1,4 +1,4 @@
-// An heir's entries: the running total, and saving as she types.
+// One person's entries: what they come to, and saving as she types.
 
 import { all, byId } from "./dom.js";
 
@@ -8,7 +8,7 @@ const RETRY = 4000;
 
 const shown = (number) => number.toLocaleString("en");
 
-// For the total alone: the server's reading is the one that counts.
+// To mark a slip at once, and for the total: the server's reading is the one that counts.
 function numberIn(typed, inMoney) {
   const text = typed.normalize("NFKC").trim();
   if (WHOLE.test(text)) return Number(text.replace(/[, ]/g, ""));
@@ -20,13 +20,11 @@ function numberIn(typed, inMoney) {
 }
 
 export function enterValues(form) {
-  const target = Number(form.dataset.total);
-  const inMoney = !target;
+  const inMoney = form.dataset.scale === "money";
+  const rent = Number(form.dataset.rent);
   const fields = all(".value");
-  const tickOf = (field) => field.parentElement.querySelector("[type=checkbox]");
-  const button = (action) => form.querySelector(`button[value=${action}]`);
-  const paying = () => (inMoney ? [form.elements.can_pay.value, form.elements.pays.value] : []);
-  const typed = () => [...fields.map((field) => field.value), ...paying()].join("\n");
+  const isEntered = ([name]) => /^(item-|can_pay$|pays$)/.test(name);
+  const typed = () => JSON.stringify([...new FormData(form)].filter(isEntered));
   let saved = "unsaved" in form.dataset ? null : typed();
   let inConflict = false;
   let leaving = false;
@@ -38,29 +36,21 @@ export function enterValues(form) {
     byId("status").classList.toggle("failed", failed);
   }
 
-  function offerUndo(offered) {
-    if (inMoney) return;
-    const hadFocus = [button("undo"), button("rescale")].includes(document.activeElement);
-    button("undo").hidden = !offered;
-    button("rescale").hidden = offered;
-    if (hadFocus) button(offered ? "undo" : "rescale").focus();
-  }
-
   function addUp() {
     let [sum, chosen] = [0, 0];
     for (const field of fields) {
       const value = numberIn(field.value, inMoney);
+      const thing = field.closest(".thing");
       field.setAttribute("aria-invalid", Number.isNaN(value));
-      Object.assign(tickOf(field), { checked: value > 0, disabled: false });
-      field.closest(".thing").classList.toggle("wanted", value > 0);
+      for (const tick of all("[data-least]", thing)) {
+        Object.assign(tick, { checked: value > 0, disabled: false });
+      }
+      thing.classList.toggle("wanted", value > 0);
       sum += value || 0;
       chosen += value > 0;
     }
-    const gap = sum <= target ? `${shown(target - sum)} left` : `${shown(sum - target)} too many`;
-    byId("total").textContent = inMoney ? `${chosen} chosen` : `Total ${shown(sum)} (${gap})`;
-    if (!inMoney) byId("meter").value = sum;
-    form.classList.toggle("too-many", !inMoney && sum > target);
-    return sum;
+    const [given, whole] = [sum, rent].map((amount) => form.dataset.sign + shown(amount));
+    if (fields.length) byId("total").textContent = rent ? `${given} of ${whole}` : `${chosen} chosen`;
   }
 
   // Saves are numbered, so that the server can drop one that arrives after a later one.
@@ -69,11 +59,11 @@ export function enterValues(form) {
     return new URLSearchParams(new FormData(form));
   }
 
-  async function send(action, replacing = false) {
+  async function send(replacing = false) {
     if (leaving) return;
     const sent = typed();
     const body = numbered();
-    body.set("action", action);
+    body.set("action", "save");
     if (replacing) body.set("base", "any");
     let response, answer;
     try {
@@ -97,14 +87,7 @@ export function enterValues(form) {
       return;
     }
     saved = sent;
-    if (action !== "save") {
-      const points = fields.map((field) => answer.points[field.name.slice("item-".length)] || "");
-      saved = points.join("\n");
-      if (typed() === sent) fields.forEach((field, k) => (field.value = points[k]));
-      addUp();
-    }
     if (typed() !== saved) return;
-    offerUndo(answer.undo);
     const isStale = answer.revision !== Number(form.elements.revision.value);
     say(isStale ? "Saved. The organiser has changed something: reload to see it." : "Saved");
   }
@@ -115,14 +98,14 @@ export function enterValues(form) {
     form.submit();
   }
 
-  function enqueue(action, replacing) {
+  function enqueue(replacing) {
     clearTimeout(timer);
-    queue = queue.then(() => send(action, replacing));
+    queue = queue.then(() => send(replacing));
   }
 
   function saveAfter(delay) {
     clearTimeout(timer);
-    timer = setTimeout(enqueue, delay, "save");
+    timer = setTimeout(enqueue, delay);
   }
 
   form.addEventListener("input", ({ target: changed }) => {
@@ -132,9 +115,8 @@ export function enterValues(form) {
       if (!changed.checked) field.dataset.was = field.value;
       field.value = changed.checked ? field.dataset.was || changed.dataset.least : "";
     }
-    if (changed.name === "can_pay") form.elements.pays.value = "limit";
+    if (changed.name === "can_pay" && form.elements.pays) form.elements.pays.value = "limit";
     leaving = false;
-    offerUndo(false);
     addUp();
     say("Saving…");
     saveAfter(PAUSE);
@@ -147,37 +129,34 @@ export function enterValues(form) {
     if (place < 0 || !step || event.isComposing) return;
     event.preventDefault();
     // Past the last item comes Save and not Finish, for one Enter too many must do no harm.
-    const next = place + step === inView.length ? button("save") : inView[place + step];
+    const save = form.querySelector("button[value=save]");
+    const next = place + step === inView.length ? save : inView[place + step];
     next?.focus();
     next?.select?.();
   });
 
   form.addEventListener("submit", (event) => {
-    const action = event.submitter?.value ?? "save";
-    if (action === "review" && !inMoney && fields.length && addUp() !== target) {
-      event.preventDefault();
-      say(`To finish, the points must add up to ${shown(target)}. Rescale does that.`, true);
-    } else if (action === "review") {
+    if (event.submitter?.value === "review") {
       // The whole page is sent, and the server answers with the next one.
       numbered();
       leaving = true;
     } else {
       event.preventDefault();
       say("Saving…");
-      enqueue(action, inConflict && action === "save");
+      enqueue(inConflict);
     }
   });
 
   byId("sign-out").addEventListener("submit", async (event) => {
     if (typed() === saved) return;
     event.preventDefault();
-    enqueue("save");
+    enqueue();
     await queue;
     if (!leaving) byId("sign-out").submit();
   });
   document.addEventListener("signing-out", () => (leaving = true));
   document.addEventListener("visibilitychange", () => {
-    if (document.hidden && typed() !== saved) send("save");
+    if (document.hidden && typed() !== saved) send();
   });
   window.addEventListener("beforeunload", (event) => {
     if (!leaving && typed() !== saved) event.preventDefault();
