@@ -1,165 +1,43 @@
 """The whole flow in real Chromium."""
 
-import os
 import re
-import shutil
-import time
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from web.browsing import (
+    PHONE,
+    begin,
+    change,
+    claim,
+    close,
+    finish,
+    first_screen_has_items,
+    fits,
+    follow,
+    invite,
+    leave_to,
+    paste_items,
+    press,
+    shows,
+    sign_in,
+    tab_to,
+    tap,
+    value,
+)
 from web.visitors import PASSWORD, organise, photo
 
 from evenhand.web import limits
-from evenhand.web.store import rows
 
 pytestmark = pytest.mark.usefixtures("jobs_here")
-
-PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touch": True}
-PATIENCE = 30_000
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        required = os.environ.get("EVENHAND_REQUIRE_BROWSER") == "1"
-        (pytest.fail if required else pytest.skip)("the browser tests need chromium on PATH")
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-
-@pytest.fixture
-def device(browser, origin):
-    """Opens a link. No page may fail in a script, break its policy, or leak a link."""
-    contexts, faults = [], []
-
-    def watch(request):
-        referrer = request.headers.get("referer", "")
-        if not request.url.startswith(origin) or referrer not in ("", f"{origin}/"):
-            faults.append((request.url, referrer))
-
-    def open_link(link, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.set_default_timeout(PATIENCE)
-        page.on("pageerror", faults.append)
-        page.on("console", lambda said: "Security Policy" in said.text and faults.append(said.text))
-        page.on("request", watch)
-        page.goto(link)
-        return page
-
-    yield open_link
-    for context in contexts:
-        context.close()
-    assert not faults
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
-    page.wait_for_load_state()
-
-
-def claim(page, own=True):
-    page.get_by_label("Choose a password").fill(PASSWORD)
-    if own:
-        page.get_by_label("Only me").check()
-    press(page, "Start")
-    expect(page.get_by_role("heading", name="The terms")).to_be_visible()
-    assert fits(page)
-    follow(page, "Go on")
-    return page
-
-
-def sign_in(page):
-    page.get_by_label("Your password").fill(PASSWORD)
-    press(page, "Sign in")
-
-
-def value(page, item):
-    return page.get_by_role("textbox", name=re.compile(f": {re.escape(item)}$"))
-
-
-def tap(page, item):
-    page.get_by_label(f"I would take it: {item}", exact=True).click()
-
-
-def start(device, origin, kind, people, items):
-    """The organiser's page, with the inventory pasted in."""
-    page = device(origin, timezone_id="Asia/Tokyo", **PHONE)
-    follow(page, "Start a division")
-    page.get_by_label(kind).check()
-    page.get_by_label("People", exact=True).fill("\n".join(people))
-    press(page, "Go on")
-    follow(page, "Start the inventory")
-    follow(page, "Add a list")
-    page.get_by_label("The list").fill(items)
-    press(page, "Read the list")
-    expect(page.get_by_text("Nothing is added until")).to_be_visible()
-    assert fits(page)
-    press(page, "Yes, add these")
-    expect(page.get_by_role("heading", name="Inventory")).to_be_visible()
-    page.wait_for_load_state()
-    return page
-
-
-def invite(page, people):
-    """Everyone's link, with a deadline an hour away."""
-    follow(page, "Deadline")
-    in_tokyo = time.gmtime(rows.now() + 10 * 3_600)
-    page.get_by_label("Finish by").fill(time.strftime("%Y-%m-%dT%H:%M", in_tokyo))
-    press(page, "Set the deadline")
-    follow(page, "Review, and make the links")
-    assert fits(page)
-    press(page, "Make the links")
-    return [page.get_by_label(f"Link for {name}", exact=True).input_value() for name in people]
-
-
-def close(page, clock):
-    clock(3_700)
-    page.reload()
-    follow(page, "Close without them")
-    press(page, "Close and divide")
-    expect(page.get_by_text("Closed without")).to_be_visible()
-    assert fits(page)
-
-
-def tab_to(page, selector):
-    for _ in range(15):
-        page.keyboard.press("Tab")
-        if page.locator(f"{selector}:focus").count():
-            return
-    pytest.fail(f"the keyboard does not reach {selector}")
-
-
-def fits(page):
-    """Nothing is wider than the screen, and no name is broken across lines."""
-    broken = page.evaluate(
-        """() => {
-            const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
-            while (texts.nextNode()) {
-                const [at, word] = [texts.currentNode.data.indexOf("Feather"), new Range()];
-                if (at < 0) continue;
-                word.setStart(texts.currentNode, at);
-                word.setEnd(texts.currentNode, at + "Featherstonehaugh".length);
-                if (word.getClientRects().length > 1) return true;
-            }
-        }"""
-    )
-    width = page.evaluate("document.documentElement.scrollWidth")
-    return not broken and width <= page.viewport_size["width"]
 
 
 def test_a_family_divides_belongings(device, origin, clock):
     people = ["Ann", "Bob", "Carla", "Dev Featherstonehaugh"]
     things = ["Piano\tHall", "Rug\tHall", "Clock\tStudy", "Café chair\tStudy", "Mop\tStudy"]
     things.append(f"{'<b>Long' * 12}\t")
-    organiser = start(device, origin, "Belongings only", people, "\n".join(["Item\tRoom", *things]))
+    things += [f"Spoon {letter}\tKitchen" for letter in "ABC"]
+    organiser = begin(device, origin, "Belongings", people)
+    paste_items(organiser, "\n".join(["Item\tRoom", *things]))
     picture = {"name": "rug.jpg", "mimeType": "image/jpeg", "buffer": photo()}
     organiser.get_by_label("Add a photo of Piano").set_input_files(picture)
     organiser.locator("#photos").set_input_files([picture, picture | {"name": "IMG_1.jpg"}])
@@ -170,6 +48,7 @@ def test_a_family_divides_belongings(device, origin, clock):
     links = invite(organiser, people)
 
     ann = claim(device(links[0], **PHONE))
+    assert first_screen_has_items(ann)
     ann.get_by_alt_text("Photo of Piano").click()
     expect(ann.locator("dialog img")).to_have_js_property("naturalWidth", 64)
     press(ann, "Close")
@@ -180,26 +59,20 @@ def test_a_family_divides_belongings(device, origin, clock):
     ann.get_by_label("Search").fill("")
     ann.get_by_label("Show").select_option(label="Hall (2)")
     expect(ann.locator(".thing:visible")).to_have_count(2)
-    expect(ann.locator("#total")).to_have_text("Total 2,998 (1,998 too many)")
-    press(ann, "Finish")
-    expect(ann.locator("#status")).to_contain_text("must add up to 1,000")
-    for button, points in (("Rescale", "999"), ("Undo rescale", "2997"), ("Rescale", "999")):
-        press(ann, button)
-        expect(value(ann, "Piano")).to_have_value(points)
+    expect(ann.locator("#total")).to_have_text("2 chosen")
     assert fits(ann)
     press(ann, "Finish")
     expect(ann.get_by_text("You could end up with nothing")).to_be_visible()
-    press(ann, "Finish anyway")
+    expect(ann.locator(".entries")).to_contain_text("Piano999")
+    press(ann, "Yes, finish")
     expect(ann.get_by_text("1 of 4 have finished")).to_be_visible()
 
     follow(organiser, "Inventory")
-    follow(organiser, "Change Clock")
-    organiser.get_by_label("Name").fill("Carriage clock")
-    press(organiser, "Save")
+    change(organiser, "Clock", name="Carriage clock")
     follow(organiser, "Done")
     expect(ann.get_by_text("“Clock” is now called “Carriage clock”")).to_be_visible()
     follow(ann, "Keep my entries")
-    press(ann, "Finish anyway")
+    press(ann, "Yes, finish")
 
     bob = device(links[1])  # By keyboard alone, on a shared computer.
     tab_to(bob, "#password")
@@ -218,13 +91,10 @@ def test_a_family_divides_belongings(device, origin, clock):
 
     carla = claim(device(links[2], java_script_enabled=False))
     tap(carla, "Carriage clock")
-    press(carla, "Rescale")
-    expect(value(carla, "Carriage clock")).to_have_value("1000")
-    press(carla, "Finish")
-    press(carla, "Finish anyway")
+    finish(carla)
 
     close(organiser, clock)
-    expect(ann.locator(".reasons")).to_contain_text("Your claim is a quarter")
+    expect(ann.locator(".mine")).to_contain_text("Your share is a quarter")
     assert fits(ann)
     with organiser.expect_download() as download:
         organiser.get_by_role("link", name="CSV").click()
@@ -236,14 +106,13 @@ def test_a_family_divides_belongings(device, origin, clock):
     assert ann.reload().status == 404
 
 
-def test_a_family_settles_an_estate(device, origin, clock):
+def test_a_family_settles_an_estate_with_bids(device, origin, clock):
     people = ["Ann", "Bob", "Dev Featherstonehaugh"]
     things = "Item\tValue\nHouse\t$280,000\nBoat\t$8,000\nWatch\t$500"
-    organiser = start(device, origin, "A whole estate", people, things)
-    follow(organiser, "Change Watch")
-    organiser.get_by_text("What the will says").click()
-    organiser.get_by_label("Left to").select_option(label="Bob")
-    press(organiser, "Save")
+    organiser = begin(device, origin, "An estate", people)
+    organiser.get_by_label("with bids").check()
+    paste_items(organiser, things)
+    leave_to(organiser, "Watch", "Bob")
     follow(organiser, "Done")
     follow(organiser, "People and terms")
     for position, share in enumerate(("1/2", "25%", "25%")):
@@ -255,11 +124,13 @@ def test_a_family_settles_an_estate(device, origin, clock):
     links = invite(organiser, people)
 
     ann = claim(device(links[0], **PHONE))
+    assert first_screen_has_items(ann)
     tap(ann, "House")
     expect(value(ann, "House")).to_have_value("280,000")
     value(ann, "House").fill("$320,000")
     press(ann, "Finish")
-    expect(ann.get_by_text("unless you can pay in more")).to_be_visible()
+    shows(ann, "House could be sold for want of $140,000.")
+    shows(ann, "House can cost you up to $320,000.")
     follow(ann, "Change")
     ann.get_by_label("The most that I could pay in").fill("200,000")
     press(ann, "Finish")
@@ -267,11 +138,9 @@ def test_a_family_settles_an_estate(device, origin, clock):
     press(ann, "Yes, finish")
 
     follow(organiser, "Inventory")
-    follow(organiser, "Change House")
-    organiser.get_by_label("Price").fill("300,000")
-    press(organiser, "Save")
+    change(organiser, "House", price="300,000")
     follow(organiser, "Done")
-    expect(ann.get_by_text("House is now 300,000, and was 280,000")).to_be_visible()
+    expect(ann.get_by_text("House is now $300,000, and was $280,000")).to_be_visible()
     expect(value(ann, "House")).to_have_value("320,000")
     press(ann, "Finish")
     press(ann, "Yes, finish")
@@ -281,13 +150,94 @@ def test_a_family_settles_an_estate(device, origin, clock):
     press(bob, "Yes, finish")
     expect(bob.get_by_text("you are signed out")).to_be_visible()
     close(organiser, clock)
-    expect(ann.get_by_text("Ann, you get House, and pay in 150,000.")).to_be_visible()
+    expect(ann.get_by_text("Ann, you get House, and pay in $150,000.00.")).to_be_visible()
     sign_in(bob)
-    expect(bob.get_by_text("Bob, you get Watch, and receive 75,000.")).to_be_visible()
+    expect(bob.get_by_text("Bob, you get Watch, and receive $75,000.00.")).to_be_visible()
     expect(bob.locator(".collect")).to_contain_text("Watch left to you")
     absent = device(links[2], **PHONE)
-    expect(absent.get_by_text("takes no item and receives 75,000.00")).to_be_visible()
+    expect(absent.get_by_text("takes no item and receives $75,000.00").first).to_be_visible()
     assert all(map(fits, (ann, bob, absent)))
+
+
+def test_a_couple_divide_an_estate_at_its_prices(device, origin):
+    people = ["Pat", "Sam Featherstonehaugh"]
+    organiser = begin(device, origin, "An estate", people)
+    expect(organiser.get_by_label("at its prices")).to_be_checked()
+    organiser.get_by_label("Currency").select_option("£")
+    paste_items(organiser, "Item\tValue\nHouse\t£400,000\nPension\t£60,000\nCar\t£10,000")
+    change(organiser, "House", owed="250,000")
+    leave_to(organiser, "Pension", "Pat", "It is part of their share")
+    follow(organiser, "Done")
+    pat, sam = (claim(device(link, **PHONE)) for link in invite(organiser, people))
+    assert first_screen_has_items(pat)
+    value(pat, "House").fill("9")
+    tap(pat, "Car")
+    finish(pat)
+    tap(sam, "House")
+    press(sam, "Finish")
+    shows(sam, "House could be sold for want of £40,000.")
+    follow(sam, "Change")
+    sam.get_by_label("The most that I could pay in").fill("40,000")
+    finish(sam)
+    shows(sam, "you get House, and pay in £40,000.00.")
+    shows(sam, "takes over the debt of £250,000.00 on House")
+    shows(pat, "Pat, you get Car and Pension, and receive £40,000.00.")
+    assert "wanted most, House, goes to Sam" in pat.locator(".mine p").first.inner_text()
+
+
+def test_a_household_splits_the_rent(device, origin):
+    organiser = begin(device, origin, "Rent", ["Ann", "Bob"])
+    organiser.get_by_label("The whole rent").fill("1,000")
+    organiser.get_by_label("Rooms", exact=True).fill("Attic\nBox room")
+    press(organiser, "Go on")
+    ann, bob = (claim(device(link, **PHONE)) for link in invite(organiser, ["Ann", "Bob"]))
+    assert first_screen_has_items(ann)
+    value(ann, "Attic").fill("700")
+    value(ann, "Box room").fill("300")
+    expect(ann.locator("#total")).to_have_text("$1,000 of $1,000")
+    finish(ann)
+    finish(bob)
+    expect(ann.locator(".headline")).to_contain_text(re.compile(r"Attic.*\$600\.00"))
+    expect(bob.locator(".headline")).to_contain_text(re.compile(r"Box room.*\$400\.00"))
+    assert fits(ann)
+
+
+def test_a_household_shares_its_chores(device, origin):
+    organiser = paste_items(begin(device, origin, "Chores", ["Ann", "Bob"]), "Cooking\nBins")
+    change(organiser, "Bins", minutes="10", times="3")
+    follow(organiser, "Done")
+    ann, bob = (claim(device(link, **PHONE)) for link in invite(organiser, ["Ann", "Bob"]))
+    assert first_screen_has_items(ann)
+    shows(ann, "10 minutes, 3 times a week")
+    ann.get_by_role("radiogroup", name="Cooking").get_by_label("I hate it").check()
+    expect(ann.locator("#status")).to_have_text("Saved")
+    finish(ann)
+    finish(bob)
+    expect(ann.locator(".headline")).to_contain_text("Bins")
+    expect(bob.locator(".headline")).to_contain_text("Cooking")
+    assert fits(ann)
+
+
+def test_friends_share_weeks_and_places(device, origin):
+    people = ["Ann", "Bob", "Carla"]
+    organiser = begin(device, origin, "Weeks and places", people)
+    paste_items(organiser, "Item\tRoom\nJuly\tSummer\nAugust\tSummer\nChristmas\tWinter")
+    change(organiser, "July", seats="2")
+    change(organiser, "Christmas", seats="3")
+    follow(organiser, "Done")
+    follow(organiser, "People and terms")
+    organiser.get_by_label("The most for each person").fill("2")
+    organiser.get_by_label("The most from one group").fill("1")
+    assert fits(organiser)
+    press(organiser, "Save")
+    pages = [claim(device(link, **PHONE)) for link in invite(organiser, people)]
+    for page, points in zip(pages, ("541", "621", "451"), strict=True):
+        assert first_screen_has_items(page)
+        for item, given in zip(("July", "August", "Christmas"), points, strict=True):
+            value(page, item).fill(given)
+        finish(page)
+    for page, summer in zip(pages, ("July", "July", "August"), strict=True):
+        shows(page, f"you get {summer} and Christmas.")
 
 
 def test_the_next_person_at_a_shared_computer_does_not_find_her_signed_in(device, origin):
