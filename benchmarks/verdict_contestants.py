@@ -12,22 +12,19 @@ WARM_UP: Job = {"rows": [[3, 2, 1, 1], [1, 2, 3, 2]], "bundles": [[0, 1], [2, 3]
 
 
 def our_envy(job: Job) -> dict[str, Any]:
-    from evenhand.budget import Budget
-    from evenhand.instance import Problem, as_instance
-    from evenhand.search.best import envy_free_exists
+    """The whole of `divide`. Its ladder asks for no envy only beside EFX and the best shares."""
+    import evenhand
 
-    problem = Problem.of(as_instance(job["rows"]))
-    return {"verdict": envy_free_exists(problem, Budget(seconds=job["seconds"]))}
+    ladder = evenhand.divide(job["rows"], time_limit=job["seconds"]).ladder
+    return {"verdict": {"reached": True, "impossible": False}.get(ladder["envy_free"])}
 
 
 def our_pareto(job: Job) -> dict[str, Any]:
-    from evenhand.audit import ledger_for
-    from evenhand.audit.pareto import find_improvement
-    from evenhand.budget import Budget
-    from evenhand.instance import as_instance
+    """The whole of `check`, which decides every other property too."""
+    import evenhand
 
-    ledger = ledger_for(as_instance(job["rows"]), job["bundles"])
-    return {"verdict": find_improvement(ledger, Budget(seconds=job["seconds"]))[0]}
+    audit = evenhand.check(job["rows"], job["bundles"], time_limit=job["seconds"])
+    return {"verdict": audit.holds["pareto_optimal"]}
 
 
 class Assignment:

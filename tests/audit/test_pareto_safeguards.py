@@ -4,12 +4,13 @@ import itertools
 import random
 
 import brute
+import numpy as np
 import pytest
 from audit.homes import Rota, rotas
 from audit.rules import Rules, divisions
 
 import evenhand
-from evenhand.audit import best_parts, ledger_for
+from evenhand.audit import Witness, best_parts, ledger_for
 from evenhand.audit.pareto import search, within
 from evenhand.audit.pareto.barter import Barter, ChoreBarter
 from evenhand.audit.pareto.within import BarterWithin
@@ -150,3 +151,35 @@ def test_copies_must_agree_in_their_constraints():
         rules = Rules(rows, {"groups": groups})
         bundles = rules.picked(rng)
         assert searched(BarterWithin, rows, bundles, rules.terms) is rules.pareto_optimal(bundles)
+
+
+def test_copies_must_agree_in_who_may_take_them():
+    rng = random.Random(0)
+    for _ in range(300):
+        values = np.array([[rng.randint(1, 2)] * 5 for _ in range(3)])
+        able = [sorted(rng.sample(range(3), 2)) for _ in range(5)]
+        takers = np.array([[i in pair for pair in able] for i in range(3)])
+        own = [rng.randint(1, 3) for _ in range(3)]
+
+        def witness_for(holders, values=values, own=own):
+            gains = np.bincount(holders, minlength=3) * values[:, 0] - own
+            return Witness() if gains.min() >= 0 < gains.sum() else None
+
+        found = search.Search(search.Program.to_improve_on(own, values, takers), witness_for)
+        assert found.run(Budget()).holds is not any(map(witness_for, itertools.product(*able)))
+
+
+def test_a_trade_that_the_simplex_proposes_may_not_overfill_an_item():
+    barter = BarterWithin(ledger_for(as_instance([[1]] * 3, {"seats": {0: 2}}), [[0], [], []]))
+    assert barter._witness({1: [0]}) and not barter._witness({1: [0], 2: [0]})
+
+
+def test_selling_what_someone_wants_and_has_room_for_is_not_optimal():
+    terms = {"count_at": "prices", "prices": {0: 5, 1: 5}}
+    assert verdict([[1, 0], [0, 1]], [[0], []], terms=terms) is False
+
+
+def test_a_ring_of_rooms_is_summed_without_overflow():
+    dear = 1_500_000_000
+    values = [[0, dear, 0], [0, 0, dear], [0, 0, dear]]
+    assert verdict(values, [[0], [1], [2]], terms={"rent": 3}, money=[1, 1, 1]) is False
