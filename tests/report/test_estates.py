@@ -99,7 +99,9 @@ def test_check_reports_a_loss_envy_of_someone_paid_and_a_buy_back():
     text = checked(values, terms, {"Ann": ["Desk"]}, sold=["Clock"], money={"Ann": 10})
     assert "Bob would do better if all that has a price were sold" in first_screen(text)
     assert "(nobody loses) No. Bob ends with 25.00 less than that." in text
-    assert re.search(r"\(paid and unenvied\) No. Bob would rather have what Ann gets, by 60", text)
+    assert re.search(
+        r"\(no envy of anyone paid\) No. Bob would rather have what Ann gets, by 60", text
+    )
     assert "(no buy-back) No. Ann would buy Clock." in text
 
 

@@ -19,7 +19,10 @@ def test_it_says_who_had_no_room_for_what_is_left_and_why():
     left = text.split("WANTED, BUT LEFT OVER")[1]
     assert "Each of Ann and Carla asked for it, but already has 2 items, the most allowed" in left
     assert "Bob asked for it, but already has Pottery, and may have only 1 of that group" in left
-    assert "Choir has a free place. Bob asked for it, and has room for it." in left
+    assert (
+        "Choir has a free place. Bob asked for it, but is not given it, although there is room."
+        in left
+    )
     assert "Bob would gain by taking Choir." in text
 
 

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import pytest
+from reports import KINDS, divided
 
 import evenhand
 from evenhand.report import as_html
@@ -58,3 +59,11 @@ def test_on_a_phone_no_name_breaks_and_nothing_is_cut_off(page):
         "[...document.querySelectorAll('html, .sideways')].filter(e => e.scrollWidth > 360).length"
     )
     assert page.evaluate(wide) == 0
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_on_a_phone_every_cell_of_every_kind_can_be_read(page, kind):
+    page.set_content(as_html(divided(kind)))
+    cut_off = """[...document.querySelectorAll('html, .sideways, th, td')]
+        .filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"""
+    assert page.evaluate(cut_off) == []

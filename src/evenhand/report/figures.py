@@ -14,7 +14,7 @@ Cell = Name | Fraction | Cents | None
 
 @dataclass(frozen=True)
 class Table:
-    """The first `labels` columns have words, and the others figures. `note` says how to check."""
+    """The first column has words, and the others figures. `note` says how to check."""
 
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
@@ -22,7 +22,6 @@ class Table:
     note: str = ""
     caption: str = ""
     currency: Currency = NO_SIGN
-    labels: int = 1
 
     @property
     def printed(self) -> list[list[str]]:

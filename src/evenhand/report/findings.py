@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
+from evenhand.audit import AUDITED
 from evenhand.budget import Stop
 from evenhand.division import Division
 from evenhand.report.case import Case
@@ -11,6 +12,7 @@ from evenhand.report.case import Case
 SEARCH_LONGER = "A longer search (--time-limit SECONDS) may settle it."
 
 _VERDICTS = {True: "Yes", False: "No", None: "Undecided"}
+_TERMS = {audited.name: audited.term for audited in AUDITED}
 _NOT_DECIDED = "It was not decided within the limit on work."
 
 
@@ -40,12 +42,15 @@ class Finding:
 
 
 class Question(NamedTuple):
-    """`failure` and `undecided` are given the case and the name of the property."""
+    """`failure` and `undecided` are given the case and the name of the property.
+
+    `term` is only for where the audit's own would not fit.
+    """
 
     text: str
-    term: str
     failure: Callable[[Case, str], str]
     undecided: Callable[[Case, str], str] = lambda *_: _NOT_DECIDED
+    term: str = ""
 
 
 class Aim(NamedTuple):
@@ -144,12 +149,12 @@ class Proofs:
         return [Finding(question, term, None, detail, SEARCH_LONGER)]
 
     def _finding(self, name: str) -> Finding:
-        text, term, failure, undecided = self.questions[name]
+        text, failure, undecided, term = self.questions[name]
         if name == "envy_free" and not self.case.has_equal_claims:
             text = f"Allowing for the shares, {text[0].lower()}{text[1:]}"
         holds = self.holds[name]
         detail = "" if holds else (undecided if holds is None else failure)(self.case, name)
-        return Finding(text, term, holds, detail)
+        return Finding(text, term or _TERMS[name], holds, detail)
 
 
 def cut_short(stopped_by: Stop | None) -> str:

@@ -88,43 +88,33 @@ def _move(case: Case, transfer: Transfer) -> str:
 QUESTIONS = {
     "proportional": Question(
         "Does everyone get their share or more, by their own values?",
-        "proportional",
         _short_of_claim,
     ),
     "prop1": Question(
         "Would one more item bring anyone who falls short up to their share?",
-        "PROP1",
         _short_with_one_more,
     ),
     "mms": Question(
         "Does everyone get at least what they could be sure of by choosing last?",
-        "maximin share, MMS",
         _short_share,
         _short_share,
     ),
     "envy_free": Question(
         "Does everyone like what they get at least as much as what anyone else gets?",
-        "envy-free",
         envy,
     ),
     "efm": Question(
         f"{_ENVY_ENDS} the best item, with no envy at all of anyone who receives money?",
-        "EFM",
         envy,
     ),
-    "efx": Question(f"{_ENVY_ENDS} any one item?", "EFX", envy),
-    "efx_positive": Question(
-        f"{_ENVY_ENDS} any one item that the other values?", "EFX for valued items", envy
-    ),
-    "ef1": Question(f"{_ENVY_ENDS} the best item?", "EF1", envy),
-    "weak_ef1": Question(
-        f"{_ENVY_ENDS} the best item, or the other got a copy of it?", "weak EF1", envy
-    ),
-    "complete": Question("Is every item accounted for?", "complete", _leftovers),
-    "no_waste": Question("Does each wanted item go to someone who wants it?", "no waste", _waste),
+    "efx": Question(f"{_ENVY_ENDS} any one item?", envy),
+    "efx_positive": Question(f"{_ENVY_ENDS} any one item that the other values?", envy),
+    "ef1": Question(f"{_ENVY_ENDS} the best item?", envy),
+    "weak_ef1": Question(f"{_ENVY_ENDS} the best item, or the other got a copy of it?", envy),
+    "complete": Question("Is every item accounted for?", _leftovers),
+    "no_waste": Question("Does each wanted item go to someone who wants it?", _waste),
     "pareto_optimal": Question(
         "Would every trade that helps someone hurt someone else?",
-        "Pareto optimal",
         trade,
         lambda *_: "No trade was found that helps someone and hurts nobody, but one may exist.",
     ),

@@ -7,10 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from evenhand.division import Division, Options
-from evenhand.formats.text import counted
-from evenhand.instance import Name
 from evenhand.instance.numbers import exact_text
-from evenhand.report.wording import people_list, plain
+from evenhand.report.wording import plain
 from evenhand.version import VERSION
 
 UNNAMED_SOURCE = ("FILE",)
@@ -27,17 +25,6 @@ def reference(*facts: object) -> str:
     text = json.dumps(facts, default=str)
     code = hashlib.sha256(text.encode()).hexdigest()[:8].upper()
     return f"{code[:4]}-{code[4:]}"
-
-
-def declaration(
-    title: str, code: str, people: Sequence[Name], items: int, noun: str = "item"
-) -> str:
-    """What a signature stands under. `code` is the division's reference."""
-    return (
-        f"We have read “{plain(title)}”, reference {code}, which divides "
-        f"{counted(items, noun)} among {people_list(list(people))}. We accept it, with its terms "
-        "and any payments that it states."
-    )
 
 
 def _flags(options: Options) -> list[str]:

@@ -117,7 +117,7 @@ class Room:
         return f"{item_label(name)} {fate}"
 
     def why_not(self, person: int, item: int, voice: Voice) -> str:
-        return f"{voice.subject} asked for it, {self._obstacle(person, item, voice)}."
+        return f"{voice.subject} {self._obstacle(person, item, voice)}."
 
     def who_asked(self, item: int, most: int = 3) -> str:
         """Those who lack it, by their reasons. Whoever comes nearest to affording it is first."""
@@ -129,7 +129,7 @@ class Room:
         groups = list(by_reason.items())
         told = [
             f"{'Each of ' * (len(group) > 1)}{people_list([names[i] for i in group], 4)} asked for "
-            f"it, {reason}."
+            f"it, but {reason}."
             for reason, group in groups[:most]
         ]
         if rest := [i for _, group in groups[most:] for i in group]:
@@ -139,27 +139,27 @@ class Room:
         return " ".join(told) or "Nobody asked for it."
 
     def _obstacle(self, person: int, item: int, voice: Voice) -> str:
-        """Why she cannot have it beside what she has, to follow "she asked for it,"."""
+        """Why she cannot have it beside what she has, starting with a verb."""
         constraints, held, has = self._constraints, self._bundles[person], voice.verb("have")
         for row in (constraints.rows[k] for k, _ in constraints.rows_of[item]):
             rivals, most = [g for g in held if g in row.items], row.limits[person]
             if row.term == "count_at" or len(rivals) < most:
                 continue
             if not most:
-                return "but may have none" + " of that group" * (row.term == "groups")
+                return "may have none" + " of that group" * (row.term == "groups")
             if row.term == "at_most":
-                return f"but already {has} {counted(most, 'item')}, the most allowed"
+                return f"already {has} {counted(most, 'item')}, the most allowed"
             names = item_list([self._goods.items[g] for g in rivals], 4)
-            return f"but already {has} {names}, and may have only {most:,} of that group"
+            return f"already {has} {names}, and may have only {most:,} of that group"
         accounts = self.problem.accounts
         if not accounts or self.problem.fits(person, [*held, item]):
-            return f"and {has} room for it"
+            return f"{voice.verb('are')} not given it, although there is room"
         money, limit = Currency(self.listing.currency), accounts.money.limits[person]
         besides, alone = (rounded_up(-accounts.balance(person, b)) for b in ([*held, item], [item]))
         most_paid = f"only {money(limit)}" if limit else "nothing"
-        said = f"and could keep it by paying in {money(besides)} in all, but can pay {most_paid}"
+        said = f"could keep it only by paying in {money(besides)} in all, and can pay {most_paid}"
         if limit is not None and limit < alone.amount and alone < besides:
-            said += f" (even with no other priced item, it would take {money(alone)})"
+            said += f". Giving up every other priced item would bring that down to {money(alone)}"
         return said
 
     def _own(self, person: int) -> int:

@@ -86,10 +86,10 @@ def with_items(opening: str, items: Sequence[Name], closing: str = ".") -> str:
     return "\n".join(lines)
 
 
-def aligned(rows: Sequence[Sequence[str]], labels: int = 1) -> list[str]:
-    """Labels to the left, and figures to the right."""
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The first column to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = [str.ljust if k < labels else str.rjust for k in range(len(widths))]
+    sides = [str.ljust, *[str.rjust] * (len(widths) - 1)]
     return ["  ".join(map(call, sides, row, widths)).rstrip() for row in rows]
 
 
@@ -152,7 +152,7 @@ def _part(part: str | Table | TickList) -> list[str]:
 
 
 def _table(table: Table) -> str:
-    lines = aligned([table.headings, *table.printed], table.labels)
+    lines = aligned([table.headings, *table.printed])
     if table.total:
         lines.insert(-1, "-" * max(map(len, lines)))
     return "\n".join([f"{table.caption}:"] * bool(table.caption) + [f"  {line}" for line in lines])

@@ -167,9 +167,7 @@ def _stacked(tables: Sequence[Table], aside: Sequence[str]) -> Sheet:
     """Tables that have the same headings, each row after its table's caption."""
     first = tables[0]
     columns = {"Table": _WORDS} if first.caption else {}
-    columns |= {
-        name: _WORDS if k < first.labels else _FIGURES for k, name in enumerate(first.headings)
-    }
+    columns |= {name: _FIGURES if k else _WORDS for k, name in enumerate(first.headings)}
     rows = [
         (*[table.caption] * bool(first.caption), *row)
         for table in tables

@@ -47,13 +47,10 @@ class BidsProofs(Proofs):
         "nobody_loses": Question(
             "Does everyone do at least as well as if all that has a price were sold and the money "
             "shared, with nobody paying for more than they get?",
-            "nobody loses",
             _loses,
         ),
         **asking("proportional", "prop1", "envy_free"),
-        "paid_unenvied": Question(
-            "Is money given only to people whom nobody envies?", "paid and unenvied", envy
-        ),
+        "paid_unenvied": Question("Is money given only to people whom nobody envies?", envy),
         **asking("efm", "efx", "efx_positive", "ef1", "weak_ef1"),
         **asking("complete", "no_waste", "pareto_optimal"),
     }
@@ -140,7 +137,7 @@ class Bids(Estate):
 
     @property
     def sections(self) -> list[Section]:
-        note = "Only these may be sold, unless they are kept."
+        note = "Only these may be sold, and never what is kept."
         if set(self.terms.keeps or ()) - set(self.prices):
             note += " What is kept and has no price counts at its keeper's own value."
         statement = Section("Statement of account", [self.account.table])

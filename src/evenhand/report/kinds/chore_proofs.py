@@ -59,36 +59,31 @@ class ChoresProofs(Proofs):
     questions: ClassVar = {
         "proportional": Question(
             "Does everyone do their share of the work or less, by their own measure?",
-            "proportional",
             _above_share,
         ),
         "prop1": Question(
             "Would one chore fewer bring anyone who does more down to their share?",
-            "PROP1",
             lambda case, name: f"{_who(case, name)} would still do more.",
         ),
         "mms": Question(
             "Is everyone's work as light as they could be sure of by choosing last?",
-            "maximin share, MMS",
             _above_maximum,
             _above_maximum,
         ),
         "envy_free": Question(
-            "Does everyone mind their own chores no more than anyone else's?", "envy-free", _envy
+            "Does everyone mind their own chores no more than anyone else's?", _envy
         ),
-        "efx_positive": Question(f"{_ENVY_ENDS} any one chore that they mind?", "EFX", _envy),
-        "ef1": Question(f"{_ENVY_ENDS} their heaviest chore?", "EF1", _envy),
+        "efx_positive": Question(f"{_ENVY_ENDS} any one chore that they mind?", _envy, term="EFX"),
+        "ef1": Question(f"{_ENVY_ENDS} their heaviest chore?", _envy),
         "weak_ef1": Question(
-            f"{_ENVY_ENDS} their heaviest chore, or the other had to do it too?", "weak EF1", _envy
+            f"{_ENVY_ENDS} their heaviest chore, or the other had to do it too?", _envy
         ),
         "complete": Question(
             "Is every chore done?",
-            "complete",
             lambda case, _: f"Nobody does {item_list(case.audit.unallocated, 5)}.",
         ),
         "no_waste": Question(
             "Where someone does not mind a chore, is everyone who minds it spared it?",
-            "no waste",
             _waste,
         ),
         "pareto_optimal": QUESTIONS["pareto_optimal"],

@@ -99,7 +99,7 @@ class OwnChores(OwnPart):
         own, voice = self.standing, self.voice
         said = [f"{voice.opening_possessive} share of the work is {claim_words(own.claim)}."]
         if time := self._rota.time_of(own.items):
-            said.insert(0, f"That takes {time}.")
+            said.insert(0, f"{voice.opening_possessive} chores take {time}.")
         if not own.total:
             return [*said, f"{voice.subject} {voice.verb('mind')} none of the chores."]
         than = "just" if load(own) == 1 else "more than" if load(own) > 1 else "less than"
@@ -126,7 +126,7 @@ class OwnChores(OwnPart):
             f"{voice.opening_possessive} share of the work is {claim_words(own.claim)}, but by "
             f"{voice.possessive} own measure {voice.object} {voice.verb('do')} {self._part} of it."
         )
-        if (part := int(self._row[chore]) * self._unit / own.total) > own.claim:
+        if (part := int(self._row[chore]) * self._unit / own.total) > _FAR_ABOVE * own.claim:
             name = item_label(self._problem.goods.items[chore])
             said += (
                 f" One chore, {name}, is {percent(part)} by itself. Taking turns at it would help."

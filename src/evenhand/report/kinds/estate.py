@@ -47,7 +47,8 @@ class Estate(ReportKind):
         bequests, holders = self.terms.left_to or {}, self.listing.holders
         rows: list[list[Cell]] = [
             [
-                *(item_label(item), self._fate(item), Cents.nearest(Fraction(prices[item]))),
+                f"{item_label(item)} ({self._fate(item)})",
+                Cents.nearest(Fraction(prices[item])),
                 Cents.nearest(Fraction(owed[item])) if item in owed else None,
                 Cents.nearest(self.prices[item]) if owed else None,
             ]
@@ -56,8 +57,8 @@ class Estate(ReportKind):
         ]
         if not rows:
             return []
-        headings = ("Item", "Goes to", "Price", "Debt on it", "Less the debt")
-        table = Table(headings, rows, note=note, currency=self.currency, labels=2)
+        headings = ("Item, and where it goes", "Price", "Debt on it", "Less the debt")
+        table = Table(headings, rows, note=note, currency=self.currency)
         parts: list[str | Table] = [without_empty_columns(table), *self.debts_taken_over()]
         return [Section("The prices that counted", parts, "Prices")]
 
@@ -96,5 +97,5 @@ class Estate(ReportKind):
         if item in self.listing.sold:
             return "sold"
         name = people_list(self.listing.holders[item]) or "nobody"
-        apart = {" (kept)": self.terms.keeps, " (bequest)": self.terms.left_to}
+        apart = {", kept": self.terms.keeps, ", a bequest": self.terms.left_to}
         return name + "".join(note for note, items in apart.items() if item in (items or {}))

@@ -9,7 +9,6 @@ from typing import ClassVar, NamedTuple
 from evenhand.audit import Audit, Standing
 from evenhand.formats.text import counted, joined
 from evenhand.instance import Instance, Name, Problem, Terms
-from evenhand.report import record
 from evenhand.report.case import Case
 from evenhand.report.charts import Chart
 from evenhand.report.checklists import by_room
@@ -19,7 +18,15 @@ from evenhand.report.listing import Listing, Lot, Pile
 from evenhand.report.measures import Measure
 from evenhand.report.standings import standings_seen_by
 from evenhand.report.terms import stated_terms
-from evenhand.report.wording import Currency, Voice, amount, item_list, person_label
+from evenhand.report.wording import (
+    Currency,
+    Voice,
+    amount,
+    item_list,
+    people_list,
+    person_label,
+    plain,
+)
 
 _MOST_NAMED, _MOST_TO_SIGN = 3, 60
 
@@ -210,8 +217,14 @@ class ReportKind(ABC):
         return ""
 
     def declaration(self, title: str, reference: str) -> str:
-        people, count = list(self.listing.bundles), len(self.listing.holders)
-        return record.declaration(title, reference, people, count, self.noun)
+        """What a signature stands under."""
+        listing = self.listing
+        payments = " and the payments that it states" * bool(listing.account)
+        return (
+            f"We have read “{plain(title)}”, reference {reference}, which divides "
+            f"{counted(len(listing.holders), self.noun)} among "
+            f"{people_list(list(listing.bundles))}. We accept it, with its terms{payments}."
+        )
 
     # What one person may see.
 

@@ -15,7 +15,7 @@ from evenhand.report.figures import Cell, Figure, Remark, Section, Table
 from evenhand.report.findings import Proofs, Question
 from evenhand.report.kinds.goods import GoodsProofs
 from evenhand.report.kinds.kind import OwnPart, OwnParts, ReportKind
-from evenhand.report.questions import QUESTIONS, asking, named
+from evenhand.report.questions import QUESTIONS, asking, envy, named
 from evenhand.report.room import Room
 from evenhand.report.shortfalls import FAR_BELOW
 from evenhand.report.wishes import favourite_lost, lost_favourite
@@ -61,7 +61,8 @@ class OwnWishes(OwnPart):
             return [f"{voice.subject} asked for nothing that is divided here."]
         said = [room.how_near_the_best(person, voice), room.envy(person, voice)]
         if (item := room.best_lacked(person)) is not None and item != self.favourite:
-            said += [f"{room.fate(item)}.", room.why_not(person, item, voice)]
+            said.append(f"{room.fate(item)}, and {voice.object} wanted it.")
+            said.append(room.why_not(person, item, voice))
         return list(filter(None, said))
 
     @cached_property
@@ -99,11 +100,11 @@ class WishesProofs(Proofs):
             text="Does everyone like their own items at least as much as any part of someone "
             "else's that they would have room for?"
         ),
-        **asking("efx_positive", "ef1"),
+        **asking("efx_positive"),
+        "ef1": Question("Would each envy end if the envied person gave up some one item?", envy),
         "no_waste": Question(
             "Is nothing left unused that someone would gain by taking, even in place of something "
             "else?",
-            "no waste",
             _waste,
         ),
         "pareto_optimal": QUESTIONS["pareto_optimal"]._replace(

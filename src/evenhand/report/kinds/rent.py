@@ -20,7 +20,7 @@ from evenhand.report.measures import Measure
 from evenhand.report.questions import QUESTIONS, named
 from evenhand.report.wording import Voice, item_label, person_label, rounded_up
 
-_MOST_ROOMS_SHOWN, _MOST_TOLD = 100, 4
+_MOST_ROOMS_SHOWN, _MOST_TOLD = 30, 4
 
 
 class OwnRoom(OwnPart):
@@ -151,10 +151,9 @@ class RentProofs(Proofs):
     questions: ClassVar = {
         "envy_free": Question(
             "Does everyone like their own room and rent at least as much as anyone else's?",
-            "envy-free",
             _envy,
         ),
-        "no_negative_rent": Question("Is every rent 0 or more?", "no negative rent", _paid),
+        "no_negative_rent": Question("Is every rent 0 or more?", _paid),
         "pareto_optimal": QUESTIONS["pareto_optimal"]._replace(
             text="Would every swap of rooms that helps someone hurt someone else, whatever new "
             "rents within the budgets went with it?"
@@ -229,12 +228,12 @@ class Rent(ReportKind):
     def sections(self) -> list[Section]:
         assert self.listing.account
         rows: list[Sequence[Cell]] = [
-            (person_label(tenant), item_label(room), self.printed_rent(tenant))
+            (f"{item_label(room)} ({person_label(tenant)})", self.printed_rent(tenant))
             for tenant, room in self.rooms.items()
         ]
-        total: Sequence[Cell] = ("In all", "", *column_sums(rows, range(2, 3)))
-        note, headings = self.listing.account.table.note, ("Tenant", "Room", "Rent")
-        return [Section("The rents", [Table(headings, rows, total, note, "", self.currency, 2)])]
+        total: Sequence[Cell] = ("In all", *column_sums(rows, range(1, 2)))
+        note, headings = self.listing.account.table.note, ("Room, and who takes it", "Rent")
+        return [Section("The rents", [Table(headings, rows, total, note, "", self.currency)])]
 
     @property
     def appendix(self) -> list[Section]:
