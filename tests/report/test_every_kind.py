@@ -3,7 +3,9 @@
 import json
 import random
 import re
+import shlex
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from reports import KINDS, book_of, divided, instance_of, readings
@@ -144,3 +146,13 @@ def test_any_small_division_has_a_report(kind):
         assert all(f"Person {i} " in text for i in range(people))
         assert report.as_html(division).count('class="card"') == people
         assert report.as_csv(division).startswith("person,item,value,kind")
+
+
+def test_the_manual_shows_real_output(monkeypatch, capsys):
+    monkeypatch.chdir(Path(__file__).parents[2])
+    manual = Path("docs/report.md").read_text("utf-8")
+    shown = re.findall(r"```sh\nevenhand (.*)\n```\n[^`#]*```text\n([^`]*)```", manual)
+    assert len(shown) == 2
+    for command, output in shown:
+        assert main(shlex.split(command)) == 0
+        assert output in capsys.readouterr().out

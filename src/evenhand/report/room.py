@@ -70,7 +70,8 @@ class Room:
             said = f"{voice.subject} asked for nothing else"
         if own == most:
             return f"{said}, and could have done no better even by choosing before everyone else."
-        if not has:
+        # An heir who chose first could fill her whole account, which is no yardstick.
+        if not has or self.problem.accounts:
             return f"{said}."
         return (
             f"{said}. By {voice.possessive} own figures that is {amount(own)}, where choosing "

@@ -30,7 +30,7 @@ def trace_as_text(division: Division) -> str:
         for number, step in enumerate(division.trace, 1)
         for line in _lines(f"{number}.", step, division.instance)
     ]
-    return passages("HOW IT WAS REACHED", "\n".join(lines) or "No round was needed.")
+    return passages("HOW IT WAS REACHED", "\n".join(lines) or "No round was recorded.")
 
 
 def _lines(number: str, step: Step, instance: Instance) -> Iterator[str]:

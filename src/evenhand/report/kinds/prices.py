@@ -125,7 +125,7 @@ class AtPrices(Estate):
         return PricesProofs(case, self)
 
     def is_fair(self, audit: Audit) -> bool:
-        return bool(audit.holds["no_waste"])
+        return bool(audit.holds["no_waste"]) and audit.holds["ef1"] is not False
 
     def excess(self, person: Name) -> Fraction:
         """How much more she has than her share. Less than a cent counts as 0."""
