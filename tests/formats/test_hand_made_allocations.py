@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 from formats.reading_tools import xlsx
 
+from evenhand import check
 from evenhand.errors import InputError
 from evenhand.formats.allocations import read_settlement
 from evenhand.instance import as_instance
@@ -183,5 +184,58 @@ def test_what_cannot_be_read_is_refused_with_its_place(read, data, message):
 
 def test_a_bequest_may_be_listed_but_only_with_its_heir(read):
     assert read("Ann: Piano, Rug", left_to={"Piano": "Ann"}).bundles["Ann"] == ["Rug"]
-    with pytest.raises(InputError, match="left to 'Bob', but the allocation gives it to 'Ann'"):
-        read("Ann: Piano, Rug", left_to={"Piano": "Bob"})
+    wrong = read("Ann: Piano, Rug", left_to={"Piano": "Bob"})
+    with pytest.raises(InputError, match="goes to 'Ann', but is left to 'Bob'"):
+        check(wrong.instance, wrong.bundles)
+
+
+FLAT = as_instance({"Ann": {"Front": 700, "Room 2": 300}, "Bob": {"Front": 500, "Room 2": 500}})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tenant,Room,Rent\nAnn,Front,£600\nBob,Room 2,£400\nTotal,,£1000\n",
+        "Room,Sq ft,Who,Pays now\nFront,180,Ann,600\nRoom 2,120,Bob,400\n",
+        "Name,Room,Amount\nAnn,Front,600\nBob,Room 2,400\n",
+        "person,item,money\nAnn,Front,-600\nBob,Room 2,-400\n",
+        "Ann,Front,600\nBob,Room 2,400\n",
+        "Room,Ann,Bob\nFront,600,\nRoom 2,,400\n",
+        ",Ann,Bob\nRoom,Front,Room 2\nRent,600,400\n",
+        "Ann: Front, 600\nBob: Room 2, pays 400 a month\n",
+        "Ann pays 600 for Front\nBob: Room 2, 400 pcm\n",
+        '{"Ann": {"room": "Front", "rent": 600}, "Bob": {"room": "Room 2", "rent": 400}}',
+    ],
+)
+def test_the_rents_that_a_household_pays(tmp_path, text):
+    (tmp_path / "a").write_text(text, encoding="utf-8")
+    found = read_settlement(tmp_path / "a", FLAT.with_terms({"rent": 1000}))
+    audit = check(found.instance, found.bundles, money=found.money)
+    assert [(own.items, own.money) for own in audit.standings] == [
+        (("Front",), -600),
+        (("Room 2",), -400),
+    ]
+
+
+def test_rooms_without_their_rents_are_refused(tmp_path):
+    (tmp_path / "a").write_text("Ann: Front\nBob: Room 2\n")
+    with pytest.raises(InputError, match="what rent each person pays"):
+        read_settlement(tmp_path / "a", FLAT.with_terms({"rent": 1000}))
+
+
+@pytest.mark.parametrize("text", ["Ann: Rug\nBob: Rug\n", "Item,Ann,Bob,Carla\nRug,x,x,\n"])
+def test_an_item_is_listed_once_for_each_seat(read, text):
+    assert read(text, seats={"Rug": 2}).bundles == {"Ann": ["Rug"], "Bob": ["Rug"], "Carla": []}
+    with pytest.raises(InputError, match="Rug"):
+        read(text.replace("x,\n", "x,x\n").replace("Bob:", "Carla: Rug\nBob:"), seats={"Rug": 2})
+
+
+def test_counted_at_prices_the_money_need_not_be_written(read):
+    found = read("Ann: Piano", count_at="prices", prices={"Piano": 30}, cash=60)
+    audit = check(found.instance, found.bundles, money=found.money, sold=found.sold)
+    assert [own.money for own in audit.standings] == [0, 30, 30]
+
+
+def test_a_sale_pays_the_debt_on_the_item_first(read):
+    terms = {"prices": {"Car": 90}, "owed_on": {"Car": 60}}
+    assert read("Sold: Car\nAnn receives 30\n", **terms).instance.terms.cash == 0

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from evenhand.audit import PROPERTIES, check_within
+from evenhand.audit import PROPERTIES, Audit, check_within
 from evenhand.budget import Budget
 from evenhand.cli.inputs import add_input_arguments, read_input
 from evenhand.cli.numbers import add_time_limit
@@ -11,7 +11,6 @@ from evenhand.cli.outputs import Output, add_output_arguments
 from evenhand.cli.progress import progress_bar
 from evenhand.errors import InputError, quoted
 from evenhand.formats.allocations import read_settlement
-from evenhand.instance import Instance
 from evenhand.instance.numbers import as_seconds
 from evenhand.report.tables import audit_as_csv, json_text
 from evenhand.report.text import audit_as_text
@@ -51,12 +50,12 @@ def run(args: argparse.Namespace) -> int:
         instance = settlement.instance
         for notice in instance.notices[len(given.notices) :]:
             print(f"Note: {plain(notice)}", file=sys.stderr)
-        _refuse_inapplicable(args.require, instance)
         with budget.catching_interrupt():
             audit = check_within(
                 instance, settlement.bundles, budget, settlement.money, settlement.sold
             )
         stopped_by = budget.stopped_by
+    _refuse_undefined(args.require, audit)
     if output.format == "text":
         output.write(audit_as_text(instance, audit, stopped_by))
     elif output.format == "csv":
@@ -70,11 +69,13 @@ def run(args: argparse.Namespace) -> int:
     return output.status_after(stopped_by) or (REQUIREMENT_UNMET if unmet else 0)
 
 
-def _refuse_inapplicable(required: list[str], instance: Instance) -> None:
-    if instance.terms.has_money and "mms" in required:
-        raise InputError("mms is not worked out where there is money; require proportional instead")
-    if not instance.terms.has_money and "efm" in required:
-        raise InputError("efm needs money terms, such as --cash; without them, require ef1")
+def _refuse_undefined(required: list[str], audit: Audit) -> None:
+    defined = [name for name in audit.holds if name not in audit.undefined]
+    for name in required:
+        if name not in defined:
+            raise InputError(
+                f"{name} is not worked out under these terms; require any of {', '.join(defined)}"
+            )
 
 
 def _properties(text: str) -> list[str]:

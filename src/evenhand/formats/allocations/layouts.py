@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.allocations import words
 from evenhand.formats.allocations.columns import read_under_holders
 from evenhand.formats.allocations.pairs import SAMPLE, holds_items, read_pairs
-from evenhand.formats.allocations.tally import Tally
+from evenhand.formats.allocations.tally import Tally, is_nothing
 from evenhand.formats.tables.grid import SourceRow
 from evenhand.formats.tables.words import Meaning, meaning_of
 from evenhand.formats.text import tidy
@@ -96,7 +95,7 @@ def _fullest_column(rows: Sequence[SourceRow], fits: Callable[[str], bool]) -> i
     """The column with the most cells that fit, if they are a good part of those filled."""
     best, most = None, 0
     for k, column in enumerate(zip(*(cells[:SAMPLE] for _, cells in rows[:SAMPLE]), strict=True)):
-        filled = [cell for cell in column if not words.NOTHING.fullmatch(cell)]
+        filled = [cell for cell in column if not is_nothing(cell)]
         if (count := sum(map(fits, filled))) > most and 3 * count >= len(filled):
             best, most = k, count
     return best

@@ -5,9 +5,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.allocations import words
-from evenhand.formats.allocations.tally import Tally, is_money
+from evenhand.formats.allocations.tally import (
+    Tally,
+    is_money,
+    is_nothing,
+    is_sold,
+    is_total,
+)
 from evenhand.formats.tables.grid import SourceRow
+from evenhand.formats.tables.words import Topic, mentions
 from evenhand.formats.typed import typed_amount
 
 # How many rows or columns are looked at to tell what the rest hold.
@@ -36,7 +42,7 @@ def read_pairs(
         place, name = f"row {number}", cells[holders]
         if not tally.is_holder(name) and not any(map(tally.names_items, table.texts(cells))):
             sentence = ",".join(filter(None, cells))
-            if tally.add_sentence(place, sentence) or words.TOTAL.match(sentence):
+            if tally.add_sentence(place, sentence) or is_total(sentence):
                 continue
         holder = holder if carried and table.is_blank(name) else name
         table.read_row(place, holder, cells)
@@ -63,7 +69,7 @@ class _Pairs:
         others = [k for k in others if k not in self._items]
         self._money = list(filter(self._holds_money, others))
         self._amounts = [k for k in others if k not in self._money]
-        self._amounts.sort(key=lambda k: not words.FETCHED.search(self._headings[k]))
+        self._amounts.sort(key=lambda k: not mentions(Topic.FETCHED, self._headings[k]))
 
     def is_blank(self, name: str) -> bool:
         return not name.strip() and name not in self._tally.people
@@ -99,11 +105,13 @@ class _Pairs:
         if self._money or not all(map(tally.names_items, texts)):
             self._refuse_split_amount(place, cells, figures)
         for k in self._money:
-            if k not in figures and not words.NOTHING.fullmatch(cells[k]):
+            if k not in figures and not is_nothing(cells[k]):
                 raise InputError(f"{place}: {quoted(cells[k])} is not an amount such as 1200.50")
-            if figures.get(k) and not words.SOLD.fullmatch(holder):
-                amount, pays = figures.pop(k), words.PAYS.search(self._headings[k])
-                tally.pay(place, holder, -abs(amount) if pays else amount)
+            if figures.get(k) and not is_sold(holder):
+                amount, pays = figures.pop(k), mentions(Topic.PAYS, self._headings[k])
+                tally.pay(
+                    place, holder, -amount if pays and (amount > 0 or tally.is_rent) else amount
+                )
                 texts = [text for text in texts if tally.names_items(text) or not is_money(text)]
         for text in texts:
             tally.add(place, holder, text, self._amount_for(text, figures))
@@ -114,10 +122,12 @@ class _Pairs:
 
     def _holds_money(self, k: int) -> bool:
         """An "Amount" is a person's money if she has one row, and some amount is no item's."""
-        if not words.FETCHED.search(heading := self._headings[k]):
+        if not mentions(Topic.FETCHED, heading := self._headings[k]):
             return is_money(heading)
+        if self._tally.is_rent:
+            return True
         return self._names_each_once() and any(
-            amount < 0 or all(map(words.NOTHING.fullmatch, self.texts(cells)))
+            amount < 0 or all(map(is_nothing, self.texts(cells)))
             for name, cells in zip(self._names, self._rows, strict=True)
             if name in self._tally.people and (amount := typed_amount(cells[k]))
         )
@@ -126,8 +136,9 @@ class _Pairs:
         """The figure in a row that is the sum paid, or what a sale fetched."""
         for k, figure in figures.items():
             heading = self._headings[k].strip()
-            is_an_estimate = k in self._amounts and heading and not words.FETCHED.search(heading)
-            return None if is_an_estimate and self._tally.has_price(text) else figure
+            is_an_estimate = k in self._amounts and heading and not mentions(Topic.FETCHED, heading)
+            is_known = self._tally.has_price(text) or self._tally.is_rent
+            return None if is_an_estimate and is_known else figure
         return None
 
     def _refuse_split_amount(

@@ -1,6 +1,7 @@
 """What `divide` wrote, and the JSON that people write by hand."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -14,18 +15,14 @@ from evenhand.instance.term_checks import signed_amount
 STATEMENT_SHEET, RECORD_SHEET = "Statement of account", "Record"
 # The `kind` of a row that does not hand out an item.
 CASH, SOLD, MONEY, ROUNDING, TOTAL, TERMS = "cash", "sold", "money", "rounding", "total", "terms"
-NOTE = "note"
+NOTE, RENT = "note", "rent"
 
 
 def read_json(value: Any, tally: Tally) -> None:
     if isinstance(value, dict) and isinstance(value.get("result"), dict):
         value = value["result"]  # A line of a batch's answers.
     if isinstance(value, list):
-        if all(isinstance(entry, dict) for entry in value):
-            _read_records(value, tally)
-        else:
-            _read_bundles(dict(enumerate(value)), tally)
-        return
+        value = {"agents" if all(isinstance(e, dict) for e in value) else "bundles": value}
     if not isinstance(value, dict):
         raise InputError("a JSON allocation must be a result, or {person: [items]}")
     agents = value.get("agents")
@@ -35,18 +32,18 @@ def read_json(value: Any, tally: Tally) -> None:
         for key in ("bundles", "allocation", "money", "sold", "terms", "digest")
         if key in value and (is_result or not (key in tally.people or key in tally.items))
     }
-    if is_result:
+    if is_result or agents == []:
         _read_records(value["agents"], tally)
     else:
         _read_bundles(extra.get("bundles", extra.get("allocation", value)), tally)
     for person, amount in _mapping(extra.get("money") or {}, '"money"').items():
         _pay(str(person), amount, tally)
-    if isinstance(sold := extra.get("sold") or [], dict):
-        for item, price in sold.items():
-            tally.sell('"sold"', item, signed_amount(price, f"the price of {quoted(item)}"))
-    else:
-        for item in _names('"sold"', sold):
-            tally.sell('"sold"', item)
+    sold = extra.get("sold") or []
+    for item in _names('"sold"', list(sold) if isinstance(sold, dict) else sold):
+        what = f"the price of {quoted(item)}"
+        tally.sell(
+            '"sold"', item, signed_amount(sold[item], what) if isinstance(sold, dict) else None
+        )
     tally.recorded.terms = dict(_mapping(extra.get("terms") or {}, '"terms"'))
     tally.recorded.digest = extra.get("digest")
 
@@ -62,25 +59,29 @@ def read_ledger(rows: Iterable[SourceRow], tally: Tally, *, items: bool = True) 
     terms = []
     for number, cells in body:
         place, row = f"row {number}", dict(zip(map(_key, headings), cells, strict=False))
-        person, item, kind = (row.get(key, "") for key in ("person", "item", "kind"))
-        money_in, money_out = (_typed(row.get(key, ""), place) for key in ("money_in", "money_out"))
-        amount = None if money_in is money_out is None else (money_in or 0) - (money_out or 0)
-        if (kind := kind.strip().lower()) == TERMS:
+        person, item, kind = row["person"], row["item"], _key(row["kind"])
+        _read_amount(place, row, kind, tally)
+        if kind == TERMS:
             terms.append(row.get("note", ""))
-        elif kind == CASH:
-            tally.recorded.cash = Fraction(amount or 0)
-        elif kind == MONEY:
-            tally.pay(place, person, Fraction(-(amount or 0)))
-            if (exact := _exact(row.get("exact", ""))) is not None:
-                tally.recorded.exact[tally.person(place, person)] = exact
-        elif kind == SOLD and not person.strip():
-            if items:
-                tally.sell(place, item)
-            if amount is not None:
-                tally.fetched[tally.item(place, item)] = Fraction(amount)
-        elif items and kind not in (ROUNDING, TOTAL, NOTE) and (item or person):
+        elif items and kind == SOLD and not person.strip():
+            tally.sell(place, item)
+        elif items and kind not in (CASH, MONEY, RENT, ROUNDING, TOTAL, NOTE) and (item or person):
             tally.add(place, person, item)
     read_terms(terms, tally)
+
+
+def _read_amount(place: str, row: dict[str, str], kind: str, tally: Tally) -> None:
+    money_in, money_out = (_typed(row.get(key, ""), place) for key in ("money_in", "money_out"))
+    amount = Fraction((money_in or 0) - (money_out or 0))
+    if kind == CASH:
+        tally.recorded.cash = amount
+    elif kind == SOLD and not (money_in is money_out is None):
+        tally.recorded.sales[tally.item(place, row["item"])] = amount
+    elif kind == MONEY:
+        tally.pay(place, row["person"], -amount)
+        with suppress(InputError):  # A spreadsheet may have made a date of it.
+            exact = signed_amount(row.get("exact", ""), "exact")
+            tally.recorded.exact[tally.person(place, row["person"])] = exact
 
 
 def read_terms(pieces: list[str], tally: Tally) -> None:
@@ -101,14 +102,6 @@ def _typed(text: str, place: str) -> Fraction | None:
     if (amount := typed_amount(text)) is None and text.strip():
         raise InputError(f"{place}: {quoted(text)} is not an amount such as 1200.50")
     return amount
-
-
-def _exact(text: str) -> Fraction | None:
-    """None if a spreadsheet has made something else of it, such as a date."""
-    try:
-        return signed_amount(text, "exact")
-    except InputError:
-        return None
 
 
 def _mapping(value: Any, what: str) -> Mapping[Any, Any]:
@@ -133,13 +126,14 @@ def _read_records(records: list[Any], tally: Tally) -> None:
     for number, record in enumerate(records, 1):
         fields = record if isinstance(record, dict) else {}
         holders = [fields[key] for key in ("name", "person", "heir", "agent") if key in fields]
-        if not holders or not fields.keys() & {"items", "item"}:
+        if not holders or not fields.keys() & {"items", "item", "room"}:
             raise InputError(f'entry {number} must have a "name" and "items"')
         holder = "" if holders[0] is None else str(holders[0])
-        bundle = fields["items"] if "items" in fields else [fields["item"]]
+        bundle = fields.get("items", []) or [fields[k] for k in ("item", "room") if k in fields]
         _give_all(f"the bundle of {quoted(holders[0])}", holder, bundle, tally)
-        if fields.get("money") is not None:
-            _pay(holder, fields["money"], tally)
+        for key in ("money", "rent"):
+            if fields.get(key) is not None:
+                _pay(holder, fields[key], tally)
 
 
 def _names(place: str, bundle: Any) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.allocations.tally import Tally
-from evenhand.formats.cents import Cents, RoundedMoney, limit_of, whole_cents
+from evenhand.formats.cents import Cents, limit_of, whole_cents
 from evenhand.formats.text import joined, listed
 from evenhand.instance import Instance, Name, Terms
 
@@ -27,17 +27,31 @@ def settled(tally: Tally, given: Instance) -> Settlement:
     recorded = replace(given, terms=Terms()).with_terms(tally.recorded.terms)
     instance = recorded.with_terms(given.terms)
     _compare_with_record(tally, recorded, given.terms)
-    money = None
-    if tally.money or tally.sold or instance.terms.has_money:
+    terms, money = instance.terms, None
+    _refuse_repeats(tally, terms)
+    if terms.rent is not None and not tally.money:
+        raise InputError("it must say what rent each person pays, as in: Ann, Front room, 600")
+    # Counted at prices, the money follows from the items, and need not be written down.
+    if tally.money or (not terms.at_prices and (tally.sold or terms.has_money)):
         money = {person: tally.money.get(person, Fraction(0)) for person in instance.people}
         _undo_rounding(tally, recorded.terms, money)
-        instance = instance.with_terms(_prices_fetched(tally, instance.terms))
-        instance = instance.with_terms(_implied_terms(tally, instance.terms, money))
+        if terms.rent is None:
+            instance = instance.with_terms(_prices_fetched(tally, terms))
+            instance = instance.with_terms(_implied_terms(tally, instance.terms, money))
         if not tally.recorded.exact:
             _spread_odd_cents(tally, instance.terms, money)
-    bundles = _without_bequests(tally.bundles, instance.terms)
+    bundles = _without_bequests(tally.bundles, terms)
     notices = (*instance.notices, *tally.notices)
     return Settlement(replace(instance, notices=notices), bundles, money, tally.sold)
+
+
+def _refuse_repeats(tally: Tally, terms: Terms) -> None:
+    for item, places in tally.places.items():
+        if len(places) > (seats := (terms.seats or {}).get(item, 1)):
+            often = "twice" if seats == 1 else f"more often than its {seats:,} seats allow"
+            raise InputError(
+                f"the item {quoted(item)} is listed {often}: {places[0]} and {places[seats]}"
+            )
 
 
 def _compare_with_record(tally: Tally, recorded: Instance, given: Terms) -> None:
@@ -62,8 +76,7 @@ def _undo_rounding(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> N
     exact = tally.recorded.exact
     if exact.keys() != money.keys() or not set(tally.sold) <= set(terms.prices or ()):
         return
-    rounded = whole_cents(terms, exact, tally.sold)
-    if not _is_as_printed(tally, rounded, money):
+    if not _is_as_printed(tally, terms, money):
         tally.notices.append("The amounts were changed after the division, and are read as typed.")
         return
     if money != exact:
@@ -72,21 +85,34 @@ def _undo_rounding(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> N
             "each about a cent away at most, are what was checked."
         )
     money.update(exact)
-    tally.fetched.clear()
+    tally.recorded.sales.clear()
     tally.recorded.cash = None
 
 
-def _is_as_printed(tally: Tally, rounded: RoundedMoney, money: dict[Name, Fraction]) -> bool:
+def _is_as_printed(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> bool:
+    recorded = tally.recorded
+    if terms.rent is not None:
+        return all(
+            abs(money[person] - x) < 2 * _HALF_A_CENT for person, x in recorded.exact.items()
+        )
+    rounded = whole_cents(
+        replace(terms, prices=_net_prices(tally, terms)), recorded.exact, tally.sold
+    )
     return (
         all(rounded.money[person].amount == amount for person, amount in money.items())
-        and all(tally.fetched.get(item) in (None, c.amount) for item, c in rounded.sales.items())
-        and tally.recorded.cash in (None, rounded.cash.amount)
+        and all(recorded.sales.get(item) in (None, c.amount) for item, c in rounded.sales.items())
+        and recorded.cash in (None, rounded.cash.amount)
     )
 
 
 def _prices_fetched(tally: Tally, terms: Terms) -> dict[str, Any]:
-    prices = dict(terms.prices or {})
-    fetched = {item: tally.fetched[item] for item in tally.sold if item in tally.fetched}
+    prices, owed = dict(terms.prices or {}), terms.owed_on or {}
+    fetched = {
+        item: net + Fraction(owed.get(item, 0)) for item, net in tally.recorded.sales.items()
+    }
+    fetched = {
+        item: price for item, price in (fetched | tally.fetched).items() if item in tally.sold
+    }
     if unpriced := [item for item in tally.sold if item not in prices and item not in fetched]:
         raise InputError(
             f"the item {quoted(unpriced[0])} is sold, but has no price; write the amount beside "
@@ -104,7 +130,7 @@ def _implied_terms(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> d
     implied: dict[str, Any] = {}
     cash = tally.recorded.cash
     if cash is None and terms.cash is None and tally.money and not tally.recorded.terms:
-        cash = sum(money.values()) - _raised(tally, terms)
+        cash = sum(money.values()) - sum(_net_prices(tally, terms).values(), Fraction(0))
     if cash is not None and cash != terms.cash:
         implied["cash"] = cash
         if cash != (terms.cash or 0):
@@ -122,30 +148,29 @@ def _implied_terms(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> d
 
 def _spread_odd_cents(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> None:
     """Three times 33,333.33 is how people write thirds of 100,000."""
-    odd = Fraction(terms.cash or 0) + _raised(tally, terms) - sum(money.values())
+    whole = Fraction(terms.cash or 0) + sum(_net_prices(tally, terms).values())
+    if terms.rent is not None:
+        whole = Fraction(terms.rent) * (1 if sum(money.values()) > 0 else -1)
+    odd = whole - sum(money.values())
     sharing = [person for person, amount in money.items() if amount]
     if not odd or not sharing or abs(each := odd / len(sharing)) > _HALF_A_CENT:
         return
     limits = {person: limit_of(terms, person) for person in sharing}
-    if all(limit is None or money[person] + each >= -limit for person, limit in limits.items()):
+    if terms.rent or all(x is None or money[person] + each >= -x for person, x in limits.items()):
         money.update({person: money[person] + each for person in sharing})
         tally.notices.append(
-            f"The amounts miss the estate's money by {Cents.nearest(abs(odd))}. That was taken "
+            f"The amounts miss the whole by {Cents.nearest(abs(odd))}. That was taken "
             "for rounding, and shared equally."
         )
 
 
-def _raised(tally: Tally, terms: Terms) -> Fraction:
-    return sum((Fraction((terms.prices or {})[item]) for item in tally.sold), Fraction(0))
+def _net_prices(tally: Tally, terms: Terms) -> dict[Name, Fraction]:
+    """What each sale brings in, once any debt on the item is paid."""
+    prices, owed = terms.prices or {}, terms.owed_on or {}
+    return {item: Fraction(prices[item]) - Fraction(owed.get(item, 0)) for item in tally.sold}
 
 
 def _without_bequests(bundles: dict[Name, list[Name]], terms: Terms) -> dict[Name, list[Name]]:
-    left_to = terms.left_to or {}
-    for person, items in bundles.items():
-        for item in items:
-            if left_to.get(item, person) != person:
-                raise InputError(
-                    f"the item {quoted(item)} is left to {quoted(left_to[item])}, but the "
-                    f"allocation gives it to {quoted(person)}"
-                )
-    return {person: [g for g in items if g not in left_to] for person, items in bundles.items()}
+    """One that goes to anyone but its heir stays in, for the audit to refuse."""
+    heirs = {**(terms.left_to or {}), **(terms.keeps or {})}
+    return {name: [g for g in items if heirs.get(g) != name] for name, items in bundles.items()}

@@ -6,14 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.allocations import words
-from evenhand.formats.allocations.names import Names
+from evenhand.formats.names import Finder
+from evenhand.formats.tables.words import Meaning, Topic, is_just, meaning_of, mentions
 from evenhand.formats.typed import typed_amount
 from evenhand.instance import Instance, Name
 
 _BETWEEN_ITEMS = re.compile(r"(\s*[;\n]\s*(?:and\s+)?|\s*,(?!\d{2,3}\b)\s*(?:and\s+)?| and | & )")
 _FIGURE = re.compile(r"[-−]?[$€£¥₹₪]?[-−]?\d(?:[\d.,']| (?=\d{3}\b))*(?<![.,])(?:k\b| ?[$€£])?")
 _COUNTERPARTS = re.compile(r"(?i)\b(from|to|into) (.+)"), re.compile(r"(?i)\b(pays|owes) (.+)")
+_ROUND_A_PRICE = re.compile(r"(?i)^pays (?:for|in) | (?:for|at)$| ?(?:pcm|(?:a|per) month)$")
 _MOST_PIECES_IN_A_NAME = 8
 
 
@@ -25,58 +26,63 @@ class Recorded:
     digest: str | None = None
     exact: dict[Name, Fraction] = field(default_factory=dict)
     cash: Fraction | None = None
+    # What each sale brought in, after any debt on the item.
+    sales: dict[Name, Fraction] = field(default_factory=dict)
 
 
 class Tally:
     """Every method takes the `place` in the file, for its errors."""
 
     def __init__(self, instance: Instance) -> None:
-        self.people, self.items = Names(instance.people, "person"), Names(instance.items, "item")
+        self.people, self.items = (
+            Finder((str(name), name) for name in names)
+            for names in (instance.people, instance.items)
+        )
         self.bundles: dict[Name, list[Name]] = {person: [] for person in instance.people}
         self.sold: list[Name] = []
         self.fetched: dict[Name, Fraction] = {}
         self.money: dict[Name, Fraction] = {}
         self.recorded = Recorded()
         self.notices: list[str] = []
-        self._priced = instance.terms.prices or {}
-        self._places: dict[Name, str] = {}
+        self.terms = instance.terms
+        self.places: dict[Name, list[str]] = {}
         self._transfers: set[tuple[Name, Name, Fraction, bool]] = set()
 
     def is_holder(self, text: str) -> bool:
         """A person, or a word for being sold or going to nobody."""
-        return text in self.people or bool(
-            words.SOLD.fullmatch(text) or words.NOBODY.fullmatch(text)
-        )
+        return text in self.people or is_sold(text) or _is_only(text, Topic.NOBODY, Topic.DISCARDED)
 
     def names_items(self, text: str) -> bool:
         return text in self.items or any(part in self.items for part in self._listed(text[:500]))
 
     def person(self, place: str, text: str) -> Name:
         if (person := self.people.get(text)) is None:
-            raise self.people.unknown(text, place)
+            raise unknown(self.people, "person", text, place)
         return person
 
     def item(self, place: str, text: str) -> Name:
         if (item := self.items.get(text)) is None:
-            raise self.items.unknown(text, place)
+            raise unknown(self.items, "item", text, place)
         return item
 
     def check_holder(self, place: str, holder: str) -> None:
-        if not self.is_holder(holder) and not words.NOTHING.fullmatch(holder):
-            raise self.people.unknown(holder, place)
+        if not self.is_holder(holder) and not is_nothing(holder):
+            self.person(place, holder)
 
     def give(self, place: str, holder: str, text: str, price: Fraction | None = None) -> None:
-        """One item. `price` counts only if the holder is a word for being sold."""
+        """One item. `price` counts only as what a sale fetched, or as the rent of a room."""
         self.check_holder(place, holder)
         if (person := self.people.get(holder)) is not None:
-            self.bundles[person].append(self._once(place, text))
-        elif words.SOLD.fullmatch(holder):
+            self.bundles[person].append(self._placed(place, text))
+            if price is not None and self.is_rent:
+                self.pay(place, holder, -price)
+        elif is_sold(holder):
             self.sell(place, text, price)
         else:
-            self._once(place, text)
+            self._placed(place, text)
 
     def sell(self, place: str, text: str, price: Fraction | None = None) -> None:
-        self.sold.append(item := self._once(place, text))
+        self.sold.append(item := self._placed(place, text))
         if price is not None:
             self.fetched[item] = price
 
@@ -86,42 +92,48 @@ class Tally:
         self.money[person] = self.money.get(person, 0) + amount
 
     def has_price(self, text: str) -> bool:
-        return self.items.get(text) in self._priced
+        return self.items.get(text) in (self.terms.prices or ())
+
+    @property
+    def is_rent(self) -> bool:
+        return self.terms.rent is not None
 
     def add(self, place: str, holder: str, text: str, amount: Fraction | None = None) -> None:
         """Whatever a person wrote beside a holder: items, a sum of money, or nothing."""
         self.check_holder(place, holder)
         parts = [text] if text in self.items else self._listed(text)
-        amount = amount if len(parts) == 1 else None
         for part in parts:
-            label, figure = _without_figure(part)
-            figure = amount if figure is None else figure
-            if part in self.items:
-                self.give(place, holder, part, amount)
-            elif (bare := re.sub(r"(?i) (?:for|at)$", "", label)) in self.items and (
-                words.SOLD.fullmatch(holder) or part.endswith(")")
-            ):
-                self.give(place, holder, bare, figure)
-            elif figure is not None and is_money(label):
-                self._add_money(place, holder, label, figure)
-            elif not words.NOTHING.fullmatch(part) and not words.TOTAL.match(part):
-                raise self._unknown(place, holder, part)
+            self._add_part(place, holder, part, amount if len(parts) == 1 else None)
 
     def add_sentence(self, place: str, text: str) -> bool:
         """Take "Ann pays Bob 5,000" or "Bob receives 300", and say whether it was such."""
-        label, figure = _without_figure(text)
-        verb = words.PAYS.search(label) or words.RECEIVES.search(label)
-        if figure is None or not verb or label[: verb.start()] not in self.people:
-            return False
-        self.add(place, label[: verb.start()], text[text.index(verb[0]) :])
-        return True
+        words = text.split(maxsplit=_MOST_PIECES_IN_A_NAME) if _FIGURE.search(text[:500]) else []
+        for k in range(1, len(words)):
+            name, verb = " ".join(words[:k]), " ".join(words[k : k + 2])
+            if name in self.people and (
+                mentions(Topic.PAYS, verb) or mentions(Topic.RECEIVES, verb)
+            ):
+                self.add(place, name, " ".join(words[k:]))
+                return True
+        return False
 
-    def _once(self, place: str, text: str) -> Name:
-        if (item := self.item(place, text)) in self._places:
-            raise InputError(
-                f"the item {quoted(item)} is listed twice: {self._places[item]} and {place}"
-            )
-        self._places[item] = place
+    def _add_part(self, place: str, holder: str, part: str, amount: Fraction | None) -> None:
+        label, figure = _without_figure(part)
+        figure = amount if figure is None else figure
+        priced_item = _ROUND_A_PRICE.sub("", label)
+        if part in self.items:
+            self.give(place, holder, part, amount)
+        elif priced_item in self.items and (is_sold(holder) or self.is_rent or part.endswith(")")):
+            self.give(place, holder, priced_item, figure)
+        elif figure is not None and self.is_rent and not priced_item:
+            self.pay(place, holder, -figure)
+        elif figure is not None and is_money(label):
+            self._add_money(place, holder, label, figure)
+        elif not is_nothing(part) and not is_total(part):
+            raise self._unknown(place, holder, part)
+
+    def _placed(self, place: str, text: str) -> Name:
+        self.places.setdefault(item := self.item(place, text), []).append(place)
         return item
 
     def _add_money(self, place: str, holder: str, label: str, figure: Fraction) -> None:
@@ -130,7 +142,7 @@ class Tally:
         direction, counterpart = named[0].groups() if named else ("", "")
         pays = direction.lower() != "from"
         if (other := self.people.get(counterpart)) is None or other == person:
-            paid_in = words.PAYS.search(label) or (pays and words.ESTATE.fullmatch(counterpart))
+            paid_in = mentions(Topic.PAYS, label) or (pays and is_just(Topic.ESTATE, counterpart))
             self.pay(place, holder, -abs(figure) if paid_in else figure)
             return
         payer, payee = (person, other) if pays else (other, person)
@@ -154,15 +166,39 @@ class Tally:
 
     def _unknown(self, place: str, holder: str, text: str) -> InputError:
         if typed_amount(text) is None:
-            return self.items.unknown(text, place)
+            return unknown(self.items, "item", text, place)
         return InputError(
             f"{place}: there is no item {quoted(text)}; if that is money for {quoted(holder)}, "
             f"write {quoted(f'receives {text}')} or {quoted(f'pays {text}')}"
         )
 
 
+def unknown(names: Finder[Name], noun: str, text: str, place: str) -> InputError:
+    return InputError(
+        f"{place}: there is no {noun} {quoted(text)} in the valuations{names.hint(text)}"
+    )
+
+
 def is_money(label: str) -> bool:
-    return any(kind.search(label) for kind in (words.PAYS, words.RECEIVES, words.MONEY))
+    topics = (Topic.PAYS, Topic.RECEIVES, Topic.MONEY, Topic.PAYMENT)
+    return any(mentions(topic, label) for topic in topics)
+
+
+def is_sold(holder: str) -> bool:
+    return _is_only(holder, Topic.SOLD)
+
+
+def is_nothing(text: str) -> bool:
+    return not any(map(str.isalnum, text)) or _is_only(text, Topic.NOBODY)
+
+
+def is_total(text: str) -> bool:
+    starts = (" ".join(re.findall(r"\w+", text[:50])[:count]) for count in (1, 2))
+    return any(meaning_of(s) is Meaning.TOTAL or s.lower() == "subtotal" for s in starts)
+
+
+def _is_only(text: str, *topics: Topic) -> bool:
+    return any(is_just(topic, text) for topic in topics) and not any(map(str.isdigit, text))
 
 
 def _without_figure(text: str) -> tuple[str, Fraction | None]:

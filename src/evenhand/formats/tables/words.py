@@ -88,6 +88,13 @@ class Topic(StrEnum):
     PERSON = auto()
     EVERYONE = auto()
     NOBODY = auto()
+    SOLD = auto()
+    DISCARDED = auto()
+    PAYS = auto()
+    RECEIVES = auto()
+    PAYMENT = auto()
+    FETCHED = auto()
+    ESTATE = auto()
 
 
 SIDES = (Meaning.PERSON, Meaning.ITEM)
