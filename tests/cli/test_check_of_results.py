@@ -143,4 +143,4 @@ def test_a_property_that_the_terms_rule_out_cannot_be_required(run):
     divided(run, "json")
     assert "mms is not" in run("check", "will.json", "result.json", "--require=mms", status=2)
     divided(run, "json", terms={})
-    assert "efm needs" in run("check", "will.json", "result.json", "--require=efm", status=2)
+    assert "efm is not" in run("check", "will.json", "result.json", "--require=efm", status=2)
