@@ -141,7 +141,7 @@ def test_no_route_without_a_link_reads_or_writes_a_division(origin, data):
     for route in (route for router in PAGES for route in router.routes):
         if "{token}" not in route.path and (route.path, route.methods) != ("/new", {"POST"}):
             for name in ("belongings", "estate", "rent", "chores", "counts"):
-                path = re.sub("{.*?}", name, route.path) + "?example=1"
+                path = re.sub("{.*?}", name, route.path)
                 for method in route.methods:
                     answer = Visitor(origin).request(method, path, data=typed)
                     assert answer.status_code < 500

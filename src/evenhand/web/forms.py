@@ -1,6 +1,5 @@
 """A posted form. It is held in memory, so that no upload ever reaches the disk."""
 
-from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Annotated
 
@@ -8,27 +7,11 @@ from fastapi import Depends, Request
 from starlette.datastructures import FormData
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from evenhand.screens.form import Form, Upload
 from evenhand.web import limits
 from evenhand.web.refusal import Refusal
 
-
-@dataclass(frozen=True)
-class Upload:
-    name: str
-    data: bytes
-
-
-@dataclass(frozen=True)
-class Form:
-    fields: dict[str, str]
-    uploads: dict[str, Upload]
-
-    def __getitem__(self, name: str) -> str:
-        return self.fields.get(name, "")
-
-    def number(self, name: str) -> int:
-        text = self[name]
-        return int(text) if text.isascii() and text.isdecimal() and len(text) < 10 else 0
+__all__ = ["Form", "Posted", "Upload"]
 
 
 class _Parser(MultiPartParser):

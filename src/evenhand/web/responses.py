@@ -11,6 +11,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Response
 
 from evenhand.errors import InputError
+from evenhand.screens.results import MEDIA_TYPES
 from evenhand.screens.words import CURRENCIES
 from evenhand.web import passwords, results, spreadsheets
 from evenhand.web.amounts import cents_text
@@ -21,13 +22,6 @@ from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, no_such_link
 from evenhand.web.rendering import TEMPLATES, rendered
 from evenhand.web.store.deadlines import earliest_deadline, now
-
-MEDIA_TYPES = {
-    "html": "text/html",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv",
-    "json": "application/json",
-}
 
 # What the pages of a private division need besides.
 TEMPLATES.filters.update(

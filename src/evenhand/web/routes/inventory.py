@@ -9,6 +9,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
 
 from evenhand.errors import InputError
+from evenhand.screens.pasted import Pasted, chosen_roles
 from evenhand.web import limits
 from evenhand.web.amounts import cents_text, read_cents
 from evenhand.web.forms import Form, Posted
@@ -19,7 +20,6 @@ from evenhand.web.records import Group
 from evenhand.web.refusal import Refusal, place
 from evenhand.web.responses import again, organiser_page, picture, see, wants_json
 from evenhand.web.services import Site
-from evenhand.web.tables import Pasted, chosen_roles
 
 router = APIRouter(prefix="/organiser/{token}")
 
@@ -95,7 +95,7 @@ def read_or_import(request: Request, site: Site, token: str, form: Posted) -> Re
     how = {name: form[name].strip() for name in ("decimal", "sheet") if form[name].strip()}
     shown: dict[str, Any] = {"how": how}
     try:
-        pasted = Pasted.of(form)
+        pasted = Pasted.of(form, limits.READING)
         source, roles = pasted.source, chosen_roles(form, pasted)
         found = site.work_for(
             request, read_list_of_items, source.data, source.name, roles, group.plan, how

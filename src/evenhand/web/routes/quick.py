@@ -1,68 +1,72 @@
-"""Quick use: a table goes in and a report comes out. Nothing is stored."""
+"""Quick use: a table is pasted or typed in, and a report comes out. Nothing is stored."""
 
-import base64
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
 from evenhand.errors import InputError
-from evenhand.instance import Instance
-from evenhand.report.terms import stated_terms
-from evenhand.web import jobs
-from evenhand.web.forms import Form, Posted
-from evenhand.web.refusal import Refusal
-from evenhand.web.responses import MEDIA_TYPES, again, page
-from evenhand.web.services import Site
-from evenhand.web.tables import Pasted, chosen_roles
+from evenhand.screens import reading, table
+from evenhand.screens.examples import example_form
+from evenhand.screens.form import Form, Screen, Work
+from evenhand.screens.kinds import KINDS
+from evenhand.screens.plan import Kind
+from evenhand.web.forms import Posted
+from evenhand.web.limits import READING
+from evenhand.web.refusal import Refusal, no_such_link
+from evenhand.web.responses import again, page
+from evenhand.web.services import Services, Site
 
 router = APIRouter()
 
-_MOST_PEOPLE_SHOWN, _MOST_ITEMS_SHOWN = 12, 60
 
-
-@router.get("/quick")
+@router.get(reading.HERE)
 def blank() -> Response:
-    return _page(Form({}, {}), Pasted())
+    return _page(reading.blank())
 
 
-@router.post("/quick")
+@router.post(reading.HERE)
 def read_or_divide(request: Request, site: Site, form: Posted) -> Response:
-    pasted = Pasted()
-    flags = {flag: form[flag].strip() for flag in jobs.FLAGS if form[flag].strip()}
-    try:
-        pasted = Pasted.of(form)
-        source, chosen = pasted.source, chosen_roles(form, pasted)
-        if not pasted.file:
-            flags.pop("encoding", None)
-        reading = site.work_for(
-            request,
-            jobs.read_and_divide,
-            *(source.data, source.name, flags, chosen, form["method"] or "best", form["confirmed"]),
-        )
-    except (InputError, Refusal) as error:
-        return _page(form, pasted, **again(error))
-    if (report := reading.report) is None:
-        shown = {"roles": reading.roles, "chosen": chosen, **_preview(reading.instance)}
-        return _page(form, pasted, error=reading.problem, **shown)
-    # Carried by the page, so that a download is the very division that was shown.
-    files = {
-        extension: f"data:{MEDIA_TYPES[extension]};base64,{base64.b64encode(data).decode()}"
-        for extension, data in report.files.items()
-    }
-    return page("quick_result.html", report=report, files=files)
+    return _page(reading.respond(form, READING, _work(request, site)))
 
 
-def _page(form: Form, pasted: Pasted, **more: Any) -> Response:
-    more = {"read": None, "roles": None, **more}
-    return page("quick.html", form=form, pasted=pasted, **more)
+@router.get("/table/{kind}")
+def lists(request: Request, site: Site, kind: str) -> Response:
+    return typed_in(request, site, kind, Form({}, {}))
 
 
-def _preview(instance: Instance | None) -> dict[str, Any]:
-    if instance is None:
-        return {}
-    people = range(min(len(instance.people), _MOST_PEOPLE_SHOWN))
-    rows = [
-        [item, *(instance.value(person, [g]) for person in people)]
-        for g, item in enumerate(instance.items[:_MOST_ITEMS_SHOWN])
-    ]
-    return {"read": instance, "rows": rows, "terms": stated_terms(instance.terms)}
+@router.get("/table/{kind}/example")
+def example(request: Request, site: Site, kind: str) -> Response:
+    return typed_in(request, site, kind, example_form(_kind(kind).name))
+
+
+@router.post("/table/{kind}")
+def typed_in(request: Request, site: Site, kind: str, form: Posted) -> Response:
+    return _page(table.respond(_kind(kind), form, _work(request, site)))
+
+
+def _kind(name: str) -> Kind:
+    if name not in KINDS:
+        raise no_such_link()
+    return KINDS[name]
+
+
+class _TurnedAwayError(InputError):
+    """So that a busy server, too, shows the form again with all that was typed."""
+
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(str(refusal))
+        self.status = refusal.status
+
+
+def _work(request: Request, site: Services) -> Work:
+    def work(job: Any, /, *args: Any, **options: Any) -> Any:
+        try:
+            return site.work_for(request, job, *args, **options)
+        except Refusal as refusal:
+            raise _TurnedAwayError(refusal) from None
+
+    return work
+
+
+def _page(screen: Screen) -> Response:
+    return page(screen.template, **screen.content, **(again(screen.error) if screen.error else {}))

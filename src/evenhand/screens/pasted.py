@@ -6,8 +6,8 @@ import hashlib
 from dataclasses import dataclass
 
 from evenhand.errors import InputError
-from evenhand.web.forms import Form, Upload
-from evenhand.web.limits import READING
+from evenhand.formats import ReadLimits
+from evenhand.screens.form import Form, Upload
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,11 @@ class Pasted:
     file: Upload | None = None
 
     @classmethod
-    def of(cls, form: Form) -> "Pasted":
+    def of(cls, form: Form, limits: ReadLimits) -> "Pasted":
         if "file" not in form.uploads and form["table"].strip():
             return cls(form["table"])
         file = form.uploads.get("file") or _kept(form)
-        READING.check_file(len(file.data))
+        limits.check_file(len(file.data))
         return cls(file=file)
 
     @property
@@ -32,6 +32,11 @@ class Pasted:
     @property
     def encoded(self) -> str:
         return base64.b64encode(self.source.data).decode()
+
+    @property
+    def fields(self) -> dict[str, str]:
+        """What carries a file in a form."""
+        return {"kept": self.encoded, "kept_name": self.file.name} if self.file else {}
 
     @property
     def fingerprint(self) -> str:
