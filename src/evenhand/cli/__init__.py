@@ -20,6 +20,7 @@ COMMANDS = {
     "roles": "show what each row and column of a table is taken for, and why",
     "template": "write a spreadsheet for people to fill in",
     "serve": "run the web app, where people enter their values in private",
+    "page": "build the web page that needs no server",
     "backup": "copy the web app's database, even while it runs",
     "relink": "give an organiser who has lost her link a new one",
     "compare": "run every method on one file, side by side",

@@ -1,0 +1,1 @@
+"""Evenhand in one page, which computes on the visitor's own device."""

@@ -1,0 +1,1 @@
+"""What makes the page. None of this goes into it."""
