@@ -139,7 +139,7 @@ def no_item_is_too_dear_for_an_envy_free_division(will):
 
 def no_envy_meets_its_needs(will):
     problem = Problem.of(as_instance(will.rows, will.terms))
-    needs = rungs.NoEnvy(problem).at_top(Requirement(0, (0,) * len(will.rows))).needs
+    needs = rungs.NoEnvy.of_goods(problem).at_top(Requirement(0, (0,) * len(will.rows))).needs
     return all(
         own >= need * unit
         for bundles in will.without_waste()
@@ -155,7 +155,8 @@ def welfare_alone_is_true(will):
     every = [b for b in will.without_waste() if all(b)]
     products = [math.prod(map(pow, will.own(bundles), problem.claims)) for bundles in every]
     for bundles, product in zip(every[::5], products[::5], strict=True):
-        proving = Prover(Incumbent(table, ladder_of_nash(table), table.owners(bundles), None))
+        start = candidate.Candidate.of(table, table.owners(bundles))
+        proving = Prover(Incumbent(table, ladder_of_nash(table), start, None))
         proving.prove_by_the_total()
         if proving.proof.most_welfare and product < max(products):
             return False
@@ -176,7 +177,7 @@ def kinds_by(person_key, matrix=lambda table: table.exact):
         people = [
             (tuple(row), person_key(table, i)) for i, row in enumerate(matrix(table).tolist())
         ]
-        return rounded._numbered(people), rounded._numbered(map(tuple, matrix(table).T.tolist()))
+        return rounded.numbered(people), rounded.numbered(map(tuple, matrix(table).T.tolist()))
 
     return property(kinds)
 
@@ -223,7 +224,7 @@ SAFEGUARDS = {
         NEAR_TIES,
     ),
     "a grain no larger than a step of the product": (
-        (exhaustive.Exhaustive, "_grain", lambda self, best: 0.01),
+        (exhaustive, "grain", lambda *_: 0.01),
         ladder_is_true,
         SMALL,
     ),

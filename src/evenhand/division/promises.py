@@ -48,7 +48,7 @@ def _broken(promise: Promise, outcome: Outcome, ledger: Ledger, audit: Audit) ->
         yield "a part of each share"
     for rung, name in outcome.audited_as.items():
         undecided = holds[name] is None and problem.kind is Kind.CONSTRAINED
-        if rung not in outcome.ladder or undecided:
+        if rung not in outcome.ladder or undecided or name in outcome.unproven:
             continue
         if (outcome.ladder[rung] == "reached") != (holds[name] is True):
             yield "the rungs that it reported"

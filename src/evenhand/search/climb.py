@@ -4,6 +4,7 @@ import math
 
 from evenhand.algorithms.allocation import Trace
 from evenhand.budget import Budget
+from evenhand.search.candidate import Candidate
 from evenhand.search.effort import allowance, effort_to_branch, efforts, is_tiny
 from evenhand.search.improver import Improver
 from evenhand.search.incumbent import Incumbent
@@ -19,7 +20,8 @@ _PLENTY = 1.35
 
 class Climb:
     def __init__(self, table: Rounded, ladder: Ladder, budget: Budget, trace: Trace) -> None:
-        self.incumbent = Incumbent(table, ladder, first_allocation(table, budget), trace)
+        start = Candidate.of(table, first_allocation(table, budget))
+        self.incumbent = Incumbent(table, ladder, start, trace)
         self._table, self._budget = table, budget
         self._prover = Prover(self.incumbent)
 
@@ -45,25 +47,13 @@ class Climb:
             if improver and (turn or not is_tiny(table)):
                 improver.advance(effort, limit)
             prover.prove_by_the_total()
-            if branching and not self._is_optimal():
+            if branching and not prover.is_done:
                 prover.advance(limit.portion(branching))
-            if self._is_optimal() or not (improver or branching):
+            if prover.is_done or not (improver or branching):
                 return
 
     def outcome(self) -> Outcome:
-        proof, climbed = self._prover.proof, self._prover.steps
-        optimal = proof.shows_optimal(self.incumbent.best, climbed)
-        named = [step for step in climbed if step.rung.name]
-        ladder = {step.rung.name: proof.status(step) for step in named}
-        if ladder:
-            ladder["nash_welfare"] = "reached" if optimal else "not_found"
-        return Outcome(
-            self._table.bundles(self.incumbent.best.owners),
-            optimal,
-            ladder,
-            None if optimal else self._budget.stopped_by or "work",
-            audited_as={step.rung.name: step.rung.audited_as for step in named},
-        )
+        return self._prover.outcome(self._budget)
 
     def _has_plenty_to_spare(self) -> bool:
         """Whether people are so far above what no envy needs that annealing will end it sooner."""
@@ -72,10 +62,6 @@ class Climb:
             return False
         pairs = zip(self.incumbent.best.own, no_envy.needs, strict=True)
         return math.fsum(own / need for own, need in pairs if need) > _PLENTY * table.interested
-
-    def _is_optimal(self) -> bool:
-        proof, best = self._prover.proof, self.incumbent.best
-        return proof.most_welfare is best and proof.shows_optimal(best, self._prover.steps)
 
     def _unsettled(self) -> int:
         """2 while the floor or EFX is still in question, 1 while full shares are, and else 0."""

@@ -31,7 +31,7 @@ def is_tiny(table: Rounded) -> bool:
 def allowance(table: Rounded, unsettled: int) -> int:
     if table.items <= _FEW_ITEMS:
         return _WORK_FOR_FEW_ITEMS
-    return _BASE_WORK[unsettled] + _WORK_FOR_EACH_VALUE[unsettled] * table.values.size
+    return _BASE_WORK[unsettled] + _WORK_FOR_EACH_VALUE[unsettled] * table.size
 
 
 def effort_to_branch(table: Rounded, effort: int, spent: int) -> int:
@@ -39,7 +39,7 @@ def effort_to_branch(table: Rounded, effort: int, spent: int) -> int:
 
     It usually ends soon or not at all, so once much is `spent` it makes way for annealing.
     """
-    if table.values.size > _MOST_VALUES_TO_BRANCH or table.people > _MOST_PEOPLE_TO_BRANCH:
+    if table.size > _MOST_VALUES_TO_BRANCH or table.people > _MOST_PEOPLE_TO_BRANCH:
         return 0
     if _bits(table) > _MOST_BITS_TO_EXHAUST:
         return effort // 4
@@ -50,7 +50,7 @@ def effort_to_branch(table: Rounded, effort: int, spent: int) -> int:
 
 def efforts(table: Rounded) -> Iterator[int]:
     """The work for each search in each round, so that easy instances end early."""
-    size = table.values.size
+    size = table.size
     effort = min(1_000 * size, 20 * size + 10_000_000)
     while True:
         yield effort

@@ -12,13 +12,15 @@ from evenhand.kernels.logarithm import ln
 from evenhand.search.candidate import Candidate
 from evenhand.search.requirement import Requirement
 from evenhand.search.rounded import Owners, Rounded
+from evenhand.search.welfare import grain
 
 # With no more than this many yes-or-no choices left, trying all is quicker than relaxing.
 _FEW_CHOICES = 16
 # The needs that follow from no envy are tight, which cuts the trying short.
 _FEW_CHOICES_WITHOUT_ENVY = 24
-# Above this, a step of 1 in a product is lost in the margin.
-_BITS_OF_A_USEFUL_GRAIN = 48
+
+# Shown a candidate, it returns the best so far, or None to pause the search.
+Judge = Callable[[Candidate], Candidate | None]
 
 
 class Exhaustive:
@@ -59,18 +61,13 @@ class Exhaustive:
             _FEW_CHOICES_WITHOUT_ENVY if only_for_no_envy else _FEW_CHOICES,
         )
 
-    def run(
-        self, best: Candidate, judge: Callable[[Owners], Candidate | None], budget: Budget
-    ) -> bool:
-        """Show `judge` all that may meet the requirement. It returns the best, or None to pause.
-
-        Returns whether the search has come to its end.
-        """
+    def run(self, best: Candidate, judge: Judge, budget: Budget) -> bool:
+        """Show `judge` all that may meet the requirement, and say whether that is at an end."""
         cutoff = self._cutoff(best)
 
         def offer(owners: Owners) -> float | None:
             nonlocal best, cutoff
-            if (now := judge(owners)) is None:
+            if (now := judge(Candidate.of(self._table, owners))) is None:
                 return None
             if now is not best:
                 best, cutoff = now, self._cutoff(now)
@@ -109,24 +106,7 @@ class Exhaustive:
             if own
             for cut in [max(0, own.bit_length() - 60)]
         ]
-        return math.fsum(terms) + self._grain(best)
-
-    def _grain(self, best: Candidate) -> float:
-        """Products of whole numbers differ by 1 or more, which lets the search skip ties."""
-        table, claims = self._table, self._table.problem.claims
-        values = best.own
-        if self._choice:
-            scale = math.lcm(*(unit.denominator for unit in table.goods.units))
-            if scale > 1 and not table.problem.equal_claims:
-                return 0.0
-            values = [int(v * u * scale) for v, u in zip(values, table.goods.units, strict=True)]
-        if sum(map(int.__mul__, map(int.bit_length, values), claims)) > _BITS_OF_A_USEFUL_GRAIN:
-            return 0.0
-        product = math.prod(
-            value**claim for value, claim in zip(values, claims, strict=True) if value
-        )
-        # ln(1 + 1/p) is more than 1/(p + 1), and the kernel's claims are scaled down.
-        return float(table.claims[0] / claims[0] / (product + 1))
+        return math.fsum(terms) + grain(table, best.own, self._choice)
 
 
 def margin(table: Rounded) -> float:

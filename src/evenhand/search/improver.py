@@ -13,12 +13,12 @@ from evenhand.search.prover import Prover
 from evenhand.search.rounded import Owners
 from evenhand.shares import tighten_all
 
-_REPAIR = Schedule(temperature=(0.1, 0.003), strictness=(3, 100))
-_POLISH = Schedule(temperature=(0.05, 0.001), strictness=(0.3, 20))
+REPAIR = Schedule(temperature=(0.1, 0.003), strictness=(3, 100))
+POLISH = Schedule(temperature=(0.05, 0.001), strictness=(0.3, 20))
 # From an allocation of high welfare, which too much heat would throw away.
-_MENDS = (_POLISH, Schedule((0.002, 0.0002), (1, 30)), Schedule((0.01, 0.001), (0.3, 20)))
+_MENDS = (POLISH, Schedule((0.002, 0.0002), (1, 30)), Schedule((0.01, 0.001), (0.3, 20)))
 _QUENCH = Schedule(temperature=(1e-9, 1e-9), strictness=(100, 100))
-_FOR_WELFARE_ALONE = Schedule(temperature=(0.05, 0.0003), strictness=(1, 1))
+FOR_WELFARE_ALONE = Schedule(temperature=(0.05, 0.0003), strictness=(1, 1))
 
 
 class Improver:
@@ -32,14 +32,14 @@ class Improver:
         """Give each search that may help about this much work."""
         table, incumbent, prover = self._table, self._incumbent, self._prover
         self._rounds += 1
-        start, polish = None, _POLISH
+        start, polish = None, POLISH
         if table.people >= FEWEST_PEOPLE_TO_EXCHANGE and not table.problem.one_price_list:
             effort //= 2
             start = exchange(table, self._efficient, self._rounds, budget.portion(effort))
             self._efficient, polish = start, _MENDS[self._rounds % len(_MENDS)]
             incumbent.offer(start)
         if prover.no_envy is None:
-            polish, start = _FOR_WELFARE_ALONE, None
+            polish, start = FOR_WELFARE_ALONE, None
         elif incumbent.best.envy == NO_ENVY or (
             prover.no_envy_is_open and (self._rounds == 1 or not self._levels_to_repair())
         ):
@@ -48,7 +48,7 @@ class Improver:
                 return
         for envy in (EFX, EFX_POSITIVE, EF1, WEAK_EF1):
             if envy in self._levels_to_repair():
-                self._anneal(envy, _REPAIR, effort, budget, aiming_higher=True)
+                self._anneal(envy, REPAIR, effort, budget, aiming_higher=True)
                 prover.settle_shares(incumbent.best, budget.portion(effort))
         if table.problem.one_price_list:
             tighten_all(self._ladder.shares[:1], budget.portion(effort))

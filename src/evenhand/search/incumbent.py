@@ -9,10 +9,10 @@ from evenhand.search.welfare import has_more_welfare
 
 
 class Incumbent:
-    def __init__(self, table: Rounded, ladder: Ladder, start: Owners, trace: Trace) -> None:
+    def __init__(self, table: Rounded, ladder: Ladder, start: Candidate, trace: Trace) -> None:
         self.table, self.ladder, self._trace = table, ladder, trace
         self._measured: tuple[Candidate, list[int], list[Height]] | None = None
-        self.adopt(Candidate.of(table, start))
+        self.adopt(start)
 
     @property
     def heights(self) -> list[Height]:
@@ -34,7 +34,7 @@ class Incumbent:
             self.adopt(candidate)
 
     def is_outranked_by(self, candidate: Candidate, heights: list[Height]) -> bool:
-        """Whether a candidate would stand higher than the best, if it had these heights."""
+        """Whether a candidate would be higher than the best, if it had these heights."""
         if heights != self.heights:
             return heights > self.heights
         return has_more_welfare(self.table.problem, candidate.own, self.best.own)

@@ -39,7 +39,7 @@ class Ladder(NamedTuple):
 
 def ladder_of_best(table: Rounded, shares: Sequence[ShareBounds]) -> Ladder:
     efx = LittleEnvy("efx", "efx_positive", EFX_POSITIVE)
-    last = [NoEnvy(table.problem), MostServed(table)]
+    last = [NoEnvy.of_goods(table.problem), MostServed(table)]
     if table.problem.equal_claims:
         dues = Dues(shares)
         floor = ShareFloor(EF1, dues, tight_ratio(table.people))
@@ -57,7 +57,7 @@ def strict_ladder(table: Rounded, shares: Sequence[ShareBounds]) -> Ladder:
         ShareFloor(EF1, dues, TWO_THIRDS),
         LittleEnvy("efx", "efx", EFX),
         LeastPart("full_shares", "mms", dues),
-        NoEnvy(table.problem),
+        NoEnvy.of_goods(table.problem),
         MostServed(table),
     ]
     return Ladder(rungs, dues, shares, EFX)

@@ -84,9 +84,13 @@ class LinearProgram:
 
     def column(self, points: Sequence[float], gain: float = 0.0) -> int:
         """An amount from the first point to the last. A `Rule` may branch at a third in between."""
+        return self.curve(points, [gain * point for point in points])
+
+    def curve(self, points: Sequence[float], gains: Sequence[float]) -> int:
+        """A column that gains the least concave function through these gains at its points."""
         self._points += points
         self._point_starts.append(len(self._points))
-        self._gains.append(gain * np.array(points, np.float64))
+        self._gains.append(np.array(gains, np.float64))
         return len(self._point_starts) - 2
 
     def require(

@@ -8,7 +8,6 @@ from typing import Literal
 from evenhand.budget import Stop
 
 Reach = Literal["reached", "impossible", "not_found"]
-Rung = Reach
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,8 @@ class Outcome:
 
     A rung of `ladder` is "impossible" only with a proof, among the allocations that keep the floor
     and stand as high as this one on the rungs above. `audited_as` names the property of the audit
-    that must agree with a rung. `unproven` names promised properties that bounded work left open.
+    that must agree with a rung. `unproven` names the properties, of the promise or of a rung, that
+    bounded work left open, so that the audit may find either way.
     """
 
     bundles: list[list[int]]

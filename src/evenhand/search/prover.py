@@ -1,17 +1,20 @@
 """Settle the rungs from the top down by exhaustive search, and keep the proof."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from typing import Protocol
 
 from evenhand.budget import Budget
 from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
 from evenhand.search.candidate import Candidate
 from evenhand.search.dear_items import some_item_is_too_dear
-from evenhand.search.exhaustive import Exhaustive
+from evenhand.search.exhaustive import Exhaustive, Judge
 from evenhand.search.incumbent import Incumbent
+from evenhand.search.outcome import Outcome
 from evenhand.search.price_list import has_most_welfare
 from evenhand.search.proof import Proof, Step, steps
 from evenhand.search.requirement import Requirement
-from evenhand.search.rounded import Owners
 from evenhand.search.rungs import NoEnvy
 from evenhand.shares import tighten_all
 
@@ -20,15 +23,28 @@ _WORK_TO_JUDGE = 15_000
 _WORK_TO_JUDGE_A_LONG_VALUE = 100
 
 
+class Search(Protocol):
+    """An exhaustive search, such as `Exhaustive`."""
+
+    def run(self, best: Candidate, judge: Judge, budget: Budget) -> bool: ...
+
+    def suits(self, best: Candidate) -> bool: ...
+
+
 class Prover:
     """It also improves the incumbent, whenever a search meets something higher."""
 
-    def __init__(self, incumbent: Incumbent) -> None:
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        search: Callable[[Requirement, Candidate, bool], Search] | None = None,
+    ) -> None:
         self._incumbent, self._table = incumbent, incumbent.table
+        self._new_search = search or partial(Exhaustive, self._table)
         self._rungs = incumbent.ladder.rungs
         self._anything = Requirement(ANY_ENVY, (0,) * self._table.people)
         self.proof = Proof((self._anything.with_served(self._table.most_served + 1),))
-        self._paused: dict[tuple[Requirement, bool], Exhaustive] = {}
+        self._paused: dict[tuple[Requirement, bool], Search] = {}
         # No envy implies every rung above it, so it is the question to ask first.
         self.no_envy = next(
             (rung.at_top(self._anything) for rung in self._rungs if type(rung) is NoEnvy), None
@@ -44,6 +60,27 @@ class Prover:
         if self.no_envy is None or self._incumbent.best.envy == NO_ENVY:
             return False
         return not self.proof.rules_out(self.no_envy)
+
+    @property
+    def is_done(self) -> bool:
+        """Whether the best is proven to be the top of the ladder."""
+        best = self._incumbent.best
+        return self.proof.most_welfare is best and self.proof.shows_optimal(best, self.steps)
+
+    def outcome(self, budget: Budget) -> Outcome:
+        """The best, with all that is proven of it."""
+        best, optimal = self._incumbent.best, self.is_done
+        named = [step for step in self.steps if step.rung.name]
+        ladder = {step.rung.name: self.proof.status(step) for step in named}
+        if ladder:
+            ladder["nash_welfare"] = "reached" if optimal else "not_found"
+        return Outcome(
+            self._table.bundles(best.owners),
+            optimal,
+            ladder,
+            None if optimal else budget.stopped_by or "work",
+            audited_as={step.rung.name: step.rung.audited_as for step in named},
+        )
 
     def prove_by_uniqueness(self) -> None:
         """With one person or no items, there is no other allocation."""
@@ -76,13 +113,17 @@ class Prover:
         incumbent = self._incumbent
         while not budget.exhausted:
             self.settle_shares(incumbent.best, budget.portion(budget.work / 2))
-            climbed, as_high = steps(self._rungs, incumbent.heights, self._anything)
-            question = next(self.proof.open_questions(climbed), None)
+            question = next(self.proof.open_questions(self.steps), None)
             if question is None:
-                self._search(as_high, budget, maximising=True)
+                self.raise_welfare(budget)
                 return
             if question.envy == NO_ENVY or not self._search(question, budget):
                 return
+
+    def raise_welfare(self, budget: Budget) -> None:
+        """Search among those that are just as high on the rungs as the best."""
+        _, as_high = steps(self._rungs, self._incumbent.heights, self._anything)
+        self._search(as_high, budget, maximising=True)
 
     def settle_shares(self, candidate: Candidate, budget: Budget) -> None:
         """Narrow the bounds of those who seem to fall short, the worst off first."""
@@ -101,14 +142,14 @@ class Prover:
         incumbent, table, key = self._incumbent, self._table, (requirement, maximising)
         search = self._paused.pop(key, None)
         if search is None or not search.suits(incumbent.best):
-            search = Exhaustive(table, requirement, incumbent.best, maximising)
+            search = self._new_search(requirement, incumbent.best, maximising)
         before, in_doubt = incumbent.heights, False
         each = _WORK_TO_JUDGE_A_LONG_VALUE if any(table.shifts) else 1
 
-        def judge(owners: Owners) -> Candidate | None:
+        def judge(candidate: Candidate) -> Candidate | None:
             nonlocal in_doubt
-            more = budget.spend(_WORK_TO_JUDGE + each * table.values.size)
-            in_doubt = not self._rank(Candidate.of(table, owners), budget)
+            more = budget.spend(_WORK_TO_JUDGE + each * table.size)
+            in_doubt |= not self._rank(candidate, budget)
             return incumbent.best if more and not in_doubt and incumbent.heights == before else None
 
         if search.run(incumbent.best, judge, budget):
@@ -124,11 +165,11 @@ class Prover:
         return False
 
     def _rank(self, candidate: Candidate, budget: Budget) -> bool:
-        """Adopt it if it is higher. False if the shares leave that open, which spoils a proof."""
+        """Adopt it if it is higher. False if that is left open, which spoils a proof."""
         incumbent, ladder = self._incumbent, self._incumbent.ladder
         if not incumbent.is_outranked_by(candidate, ladder.heights(candidate, at_best=True)):
             return True
-        if all(share.lower == share.upper for share in ladder.shares):
+        if ladder.shares and all(share.lower == share.upper for share in ladder.shares):
             incumbent.adopt(candidate)
             return True
         self.settle_shares(candidate, budget.portion(budget.work / 2))

@@ -36,13 +36,16 @@ class Rounded:
         if problem.set_aside or not may_waste:
             del self.order[self.wanted :]
         self.people, self.items = len(self.shifts), len(self.order)
-        self.whole = coarse.values.take(self.order, axis=1)
-        self.values: Doubles = self.whole.T.astype(np.float64, order="C")
         self.totals = self.rounded(self.goods.totals)
         self.interested = self.people - self.totals.count(0)
         # Dividing by a power of two keeps small claims exact, with a mean from 1 to 2.
         step = 1 << (sum(problem.claims) // self.people).bit_length() - 1
         self.claims = [claim / step for claim in problem.claims]
+
+    @property
+    def size(self) -> int:
+        """How many values a search has to go through."""
+        return self.people * self.items
 
     def rounded(self, amounts: Iterable[int]) -> list[int]:
         """One amount a person, on the scale of `values`: whoever reaches it reaches this too."""
@@ -59,6 +62,15 @@ class Rounded:
         for person, bundle in enumerate(bundles):
             owners[bundle] = person
         return owners[self.order]
+
+    @cached_property
+    def whole(self) -> NDArray[np.int64]:
+        """`values` as integers, by person and then item."""
+        return self.goods.coarse.values.take(self.order, axis=1)
+
+    @cached_property
+    def values(self) -> Doubles:
+        return self.whole.T.astype(np.float64, order="C")
 
     @cached_property
     def exact(self) -> Scaled:
@@ -82,7 +94,7 @@ class Rounded:
         true = self.exact if any(self.shifts) else self.whole
         units = [unit.as_integer_ratio() for unit in self.goods.units]
         people = zip(map(tuple, true.tolist()), units, self.problem.claims, strict=True)
-        return _numbered(people), _numbered(map(tuple, true.T.tolist()))
+        return numbered(people), numbered(map(tuple, true.T.tolist()))
 
     @cached_property
     def takers(self) -> NDArray[np.intc]:
@@ -115,7 +127,7 @@ class Rounded:
         return [ln(unit / Fraction(2) ** power) + power * ln(2) for unit, power in pairs]
 
 
-def _numbered(keys: Iterable[Hashable]) -> NDArray[np.intc]:
+def numbered(keys: Iterable[Hashable]) -> NDArray[np.intc]:
     numbers: dict[Hashable, int] = {}
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intc)
 

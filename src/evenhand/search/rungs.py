@@ -5,7 +5,7 @@ exhaustive search. Those may let too much through, but never too little.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol
@@ -80,7 +80,7 @@ class Rung(ABC):
 
     @abstractmethod
     def height(self, candidate: Candidate, at_best: bool = False) -> Height:
-        """What is proven; or, `at_best`, the most that narrower share bounds could prove."""
+        """What is proven; or, `at_best`, the most that more work could prove."""
 
     @abstractmethod
     def at_top(self, base: Requirement) -> Requirement:
@@ -99,21 +99,26 @@ class LittleEnvy(Rung):
         self.level = level
 
     def height(self, candidate: Candidate, at_best: bool = False) -> Height:
-        return candidate.envy >= self.level
+        return candidate.envy >= self.level or (at_best and candidate.unrefuted >= self.level)
 
     def at_top(self, base: Requirement) -> Requirement:
         return base.with_envy(self.level)
 
 
 class NoEnvy(LittleEnvy):
-    """Without envy everyone has her claim's part of everything, and so her maximin share too.
+    """The `needs` follow from no envy, and sharpen every bound."""
 
-    Someone holds the item that she values most, so she also has as much as that, claim for claim.
-    """
-
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, needs: Iterable[int]) -> None:
         super().__init__("envy_free", "envy_free", NO_ENVY)
-        self._needs = list(map(max, Dues.by_claim(problem).needs(1), _to_match_an_item(problem)))
+        self._needs = list(needs)
+
+    @classmethod
+    def of_goods(cls, problem: Problem) -> "NoEnvy":
+        """Everyone has her claim's part of everything, and so her maximin share too.
+
+        Someone holds the item that she values most, so she has as much as that, claim for claim.
+        """
+        return cls(map(max, Dues.by_claim(problem).needs(1), _to_match_an_item(problem)))
 
     def at_top(self, base: Requirement) -> Requirement:
         return super().at_top(base).with_needs(self._needs)
@@ -165,6 +170,19 @@ class MostServed(Rung):
 
     def higher(self, height: Height, base: Requirement) -> Requirement:
         return self.as_high(height + 1, base)
+
+
+class Sound(Rung):
+    """The floor under constraints: they are kept, and nothing is wasted.
+
+    It adds nothing to a requirement, since a search under constraints always asks for it.
+    """
+
+    def height(self, candidate: Candidate, at_best: bool = False) -> Height:
+        return at_best if candidate.is_sound is None else candidate.is_sound
+
+    def at_top(self, base: Requirement) -> Requirement:
+        return base
 
 
 class ShareFloor(Rung):

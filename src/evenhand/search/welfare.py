@@ -6,11 +6,14 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from evenhand.instance import Problem
+from evenhand.search.rounded import Rounded
 
 # A base and its exponent, which may be negative.
 Power = tuple[int, int]
 
 _MOST_BITS_TO_MULTIPLY = 100_000
+# Above this, a step of 1 in a product is lost in the margin of a bound.
+_BITS_OF_A_USEFUL_GRAIN = 48
 
 
 def has_more_welfare(problem: Problem, own: Sequence[int], other: Sequence[int]) -> bool:
@@ -29,6 +32,24 @@ def has_more_welfare(problem: Problem, own: Sequence[int], other: Sequence[int])
                 (unit.denominator, -sign * claim),
             )
     return exceeds_one(powers)
+
+
+def grain(table: Rounded, own: Sequence[int], units_count: bool) -> float:
+    """The least step up in log welfare, for products of whole numbers differ by 1 or more.
+
+    It lets a search skip ties. Units count where different people may be served.
+    """
+    claims = table.problem.claims
+    if units_count:
+        scale = math.lcm(*(unit.denominator for unit in table.goods.units))
+        if scale > 1 and not table.problem.equal_claims:
+            return 0.0
+        own = [int(v * u * scale) for v, u in zip(own, table.goods.units, strict=True)]
+    if sum(map(int.__mul__, map(int.bit_length, own), claims)) > _BITS_OF_A_USEFUL_GRAIN:
+        return 0.0
+    product = math.prod(value**claim for value, claim in zip(own, claims, strict=True) if value)
+    # ln(1 + 1/p) is more than 1/(p + 1), and the table's claims are scaled down.
+    return float(table.claims[0] / claims[0] / (product + 1))
 
 
 def exceeds_one(powers: list[Power]) -> bool:

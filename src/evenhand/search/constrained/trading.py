@@ -1,0 +1,75 @@
+"""Rings of trades, for when there are many people or many seats."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from evenhand.algorithms.allocation import Bundles
+from evenhand.budget import Budget
+from evenhand.kernels.anneal import rows_by_item
+from evenhand.kernels.rings import Rings
+from evenhand.search.constrained.judge import Judge
+from evenhand.search.constrained.places import in_doubles
+
+_MORE_WEIGHT = 1.25
+# Rounds in which the envious grow no fewer, before a level of envy is given up.
+_PATIENCE = 12
+_WORK_FOR_A_BUNDLE = 500
+
+
+class Trading:
+    """Bundles that trade towards the most Nash welfare, with more weight for the envious."""
+
+    def __init__(self, judge: Judge, start: Bundles) -> None:
+        self._judge, table = judge, judge.table
+        items = len(table.seats)
+        with_no_item = np.pad(table.wants, ((0, 0), (0, 1)), constant_values=True)
+        self._wisher, self._wished = with_no_item.nonzero()
+        values = np.pad(table.goods.coarse.values, ((0, 0), (0, 1)))[with_no_item]
+        starts = np.searchsorted(self._wisher, np.arange(table.people + 1)).astype(np.intc)
+        *entries, limits = rows_by_item(
+            in_doubles(table.rows_by_profile), items + 1, table.profiles.max() + 1
+        )
+        self._rings = Rings(
+            (starts, self._wished.astype(np.intc), values.astype(np.float64)),
+            np.array(table.log_units),
+            (*entries, np.ascontiguousarray(limits)),
+            table.profiles,
+        )
+        held = np.zeros(with_no_item.shape, dtype=np.uint8)
+        for person, bundle in enumerate(start):
+            held[person, bundle] = True
+        self._held = held[with_no_item]
+        self._free = np.array([*table.free_seats(start), 0], dtype=np.intc)
+        self._weights = np.array(table.claims)
+        self.bundles = start
+
+    def trade(self, budget: Budget) -> None:
+        self._rings.run(self._held, self._free, self._weights, budget.spend)
+        held = self._held.nonzero()[0]
+        items = self._wished[held].tolist()
+        starts = np.searchsorted(self._wisher[held], np.arange(len(self._weights) + 1)).tolist()
+        self.bundles = [items[start:end] for start, end in pairwise(starts)]
+        budget.spend(_WORK_FOR_A_BUNDLE * len(self.bundles))
+
+    def end_envy(self, level: int, budget: Budget) -> bool:
+        """Trade until nobody is seen to envy beyond this level. False if that is given up."""
+        judge, everyone = self._judge, range(len(self.bundles))
+        envious = judge.enviers(judge.values(self.bundles), self.bundles, everyone, level, budget)
+        fewest, patience = len(envious), _PATIENCE
+        while envious and patience and not budget.exhausted:
+            self._weights[envious] *= _MORE_WEIGHT
+            before = self.bundles
+            self.trade(budget)
+            own = judge.values(self.bundles)
+            changed = [person for person in everyone if self.bundles[person] != before[person]]
+            new_bundles = [self.bundles[person] for person in changed]
+            envious = sorted(
+                {
+                    *judge.enviers(own, self.bundles, {*envious, *changed}, level, budget),
+                    *judge.enviers(own, new_bundles, everyone, level, budget),
+                }
+            )
+            patience = _PATIENCE if len(envious) < fewest else patience - 1
+            fewest = min(fewest, len(envious))
+        return not envious
