@@ -49,7 +49,7 @@ def heights(job: Job, holders: list[int] | None) -> list[Any]:
     payments = Payments(Holdings(whole, owners), ladder.ground.floor, Budget().spend)
     if not (found := payments.least_envy(ladder.ground.cost)):
         return []
-    return [step.height for step in ladder.steps(payments.lower_each_envy(found))]
+    return [footing.height for footing in ladder.footings(payments.lower_each_envy(found))]
 
 
 def peers(bench: Bench) -> str:

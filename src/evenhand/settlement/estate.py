@@ -46,20 +46,27 @@ class Estate:
     her purse and her items come to her `needs`.
     """
 
-    def __init__(self, problem: Problem, placed: Sequence[int] | None = None) -> None:
-        """With `placed`, the estate is those items, whoever may take them, and counts cents."""
+    def __init__(
+        self, problem: Problem, placed: Sequence[int] | None = None, *, with_needs: bool = True
+    ) -> None:
+        """With `placed`, the estate is those items, whoever may take them, and counts cents.
+
+        The needs may call for a finer unit, which makes proofs slower, so they can be left out.
+        """
         money, goods = problem.money, problem.goods
         assert money is not None
         self.problem = problem
         self.people = self.buyer = len(goods.people)
+        self.claims = problem.claims
         amounts = [money.cash, *goods.units, *money.prices, *money.limits, *money.advances]
         amounts += [*money.kept, None if placed is None else CENT]
-        self._scale = math.lcm(*{amount.denominator for amount in amounts if amount})
-        self.claims = problem.claims
-        proceeds = sum(self._whole([money.cash, *money.prices]))
+        self._scale = math.lcm(*{amount.denominator for amount in amounts if amount is not None})
+        prices = self._whole(money.prices)
+        proceeds = sum(prices, *self._whole([money.cash]))
         self.debts_are_covered = proceeds >= 0
-        level = _level(proceeds, self._whole(money.advances), self.claims)
+        level = _level(proceeds * with_needs, self._whole(money.advances), self.claims)
         self._scale *= level.denominator
+        prices = [price * level.denominator for price in prices]
         self.unit = Fraction(1, self._scale)
         wanted = problem.takers.any(axis=0)
         priced = np.array([price is not None for price in money.prices], dtype=np.bool_)
@@ -68,8 +75,7 @@ class Estate:
         self.takers = problem.takers[:, self.items]
         self.priced = priced[self.items]
 
-        prices, units = self._whole(money.prices), self._whole(goods.units)
-        self.advances = self._whole(money.advances)
+        units, self.advances = self._whole(goods.units), self._whole(money.advances)
         had = zip(self.claims, self.advances, self._whole(money.kept), strict=True)
         self.needs = [max(level.numerator * claim, advance - kept) for claim, advance, kept in had]
         self.fund = self._whole([money.cash])[0] + sum(self.advances)

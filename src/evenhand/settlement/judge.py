@@ -6,7 +6,7 @@ from evenhand.budget import Budget
 from evenhand.settlement.estate import Floor, Holdings, Owners
 from evenhand.settlement.payments import Settlement, without_envy
 from evenhand.settlement.remaining_envy import Payments
-from evenhand.settlement.rungs import Goal, MoneyLadder, NoBuyBack
+from evenhand.settlement.rungs import Footing, Goal, MoneyLadder, NoBuyBack
 
 
 class Judge:
@@ -17,7 +17,7 @@ class Judge:
         # False once the work ran out in judging an allocation, after which nothing can be proven.
         self.thorough = True
         self.met_no_envy = not first.envy
-        self._take(first)
+        self._take(first, ladder.footings(first))
 
     def wants(self, goal: Goal) -> bool:
         """Whether this is still the way up some rung."""
@@ -38,15 +38,16 @@ class Judge:
         for floor, cost in self._most_costs:
             if found := self._paid_for(holdings, floor, cost):
                 self.met_no_envy |= not found.envy
-                if [step.height for step in self.ladder.steps(found)] > self.heights:
-                    self._take(found)
+                footings = self.ladder.footings(found)
+                if [footing.height for footing in footings] > self._heights:
+                    self._take(found, footings)
                 return found
         return None
 
-    def _take(self, settlement: Settlement) -> None:
-        self.best, self.steps = settlement, self.ladder.steps(settlement)
-        self.heights = [step.height for step in self.steps]
-        self._goals = [step.higher for step in self.steps if step.higher]
+    def _take(self, settlement: Settlement, footings: list[Footing]) -> None:
+        self.best, self.footings = settlement, footings
+        self._heights = [footing.height for footing in self.footings]
+        self._goals = [footing.higher for footing in self.footings if footing.higher]
         # What any better settlement may cost under each floor that it may keep, strictest first.
         costs: dict[Floor, Fraction] = {}
         for goal in self._goals:

@@ -56,7 +56,7 @@ def settle(problem: Problem, budget: Budget) -> Outcome:
 
 
 def settle_with_least_envy(problem: Problem, budget: Budget) -> Outcome:
-    estate = Estate(problem)
+    estate = Estate(problem, with_needs=False)
     return _climb(estate, ladder_of_least_envy(estate), budget)
 
 
@@ -99,7 +99,7 @@ def _searched(judge: Judge, budget: Budget) -> Rounds:
 
 def _envy_must_remain(ladder: MoneyLadder, start: Settlement, budget: Budget) -> bool:
     """Whether it is proven that no settlement within the floor ends envy, whatever it sells."""
-    no_envy = MoneyLadder(replace(ladder.ground, counts_loss=False), [NoCost("envy_free")])
+    no_envy = MoneyLadder(ladder.ground._replace(counts_loss=False), [NoCost("envy_free")])
     limit = budget.portion(_WORK_TO_RULE_OUT_NO_ENVY)
     return _searched(Judge(no_envy, start, limit), limit).reaches()["envy_free"] == "impossible"
 

@@ -1,8 +1,8 @@
 """Constraints of the form `fortune[i] >= fortune[j] + weight`, solved by longest paths."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from evenhand.kernels.envy_paths import lengthen
 from evenhand.settlement.estate import Whole
@@ -11,8 +11,7 @@ Edge = tuple[int, int]
 NOBODY = -1
 
 
-@dataclass(frozen=True)
-class Paths:
+class Paths(NamedTuple):
     """The least solution, with whose fortune holds each one up; or a cycle that allows none."""
 
     lengths: Whole

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
+from operator import mul
 
 import numpy as np
 
@@ -19,7 +20,7 @@ class Envies:
     def __init__(self, holdings: Holdings, fortunes: list[Fraction]) -> None:
         self._holdings, estate = holdings, holdings.estate
         self.scale = math.lcm(*{each.denominator for each in fortunes})
-        whole = [int(each * self.scale) for each in fortunes]
+        whole = [each.numerator * (self.scale // each.denominator) for each in fortunes]
         largest = 2 * max(map(abs, whole)) + self.scale * estate.size * max(estate.rates)
         self._fortunes: Whole = np.array(whole, whole_type(largest))
 
@@ -44,8 +45,13 @@ class Settlement:
         estate = holdings.estate
         envies = Envies(holdings, fortunes)
         largest = reduce(np.maximum, map(envies.of, range(estate.people))).tolist()
-        envy = max(map(Fraction, largest, estate.rates)) / envies.scale
+        # Dividing by her rate is multiplying by her claim, over the claims' common multiple.
+        envy = Fraction(max(map(mul, largest, estate.claims)), estate.multiple * envies.scale)
         return cls(holdings, floor, fortunes, envy)
+
+    @cached_property
+    def envy_and_loss(self) -> Fraction:
+        return self.envy + self.holdings.loss
 
     @property
     def means(self) -> Whole:

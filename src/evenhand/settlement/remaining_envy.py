@@ -9,8 +9,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,8 +42,7 @@ def just_below(envy: Fraction, estate: Estate) -> Fraction:
     return envy - Fraction(1, envy.denominator * largest_denominator(estate))
 
 
-@dataclass(frozen=True)
-class _Bounds:
+class _Bounds(NamedTuple):
     """Envy times the envier's rate is at most `caps`, and where `open` at most a common bound too.
 
     The `unpaid` have no money above 0. All amounts are multiplied by `scale`.
@@ -54,8 +54,7 @@ class _Bounds:
     scale: int = 1
 
 
-@dataclass(frozen=True)
-class _Range:
+class _Range(NamedTuple):
     """The least and the greatest fortunes within some bounds, times `scale`."""
 
     scale: int
@@ -64,8 +63,7 @@ class _Range:
     most: Whole | None
 
 
-@dataclass(frozen=True)
-class _Obstacle:
+class _Obstacle(NamedTuple):
     """Bounds fall short by `lack` until the common one rises, which helps at the rate `slope`.
 
     Once they are just enough, the fortunes of the people in `fixed` can only move together.
@@ -93,6 +91,7 @@ class Payments:
         # Once the work has run out, better payments may have been missed.
         self.cut_short = False
         self._leads = np.stack([holdings.leads(j) for j in range(estate.people)], 1).astype(object)
+        self._others = ~np.eye(estate.people, dtype=np.bool_)
         self._rates = np.array(estate.rates, object)[:, None]
         self._lowest = holdings.fortunes(least_purses or holdings.least_purses(floor)).astype(
             object
@@ -139,7 +138,7 @@ class Payments:
 
     def _best_choice(self, best: list[Fraction], unpaid: Mask, unenvied: Mask) -> list[Fraction]:
         """Who is unpaid can matter to the lesser envies, so branch and bound on it."""
-        ranges = list(self._in_turn(replace(self._bounds(~unenvied), unpaid=unpaid)))
+        ranges = list(self._in_turn(self._bounds(~unenvied)._replace(unpaid=unpaid)))
         if not ranges:
             return best
         fortunes = self._fortunes(ranges[-1])
@@ -197,7 +196,7 @@ class Payments:
 
     def _bounds(self, unpaid: Mask) -> _Bounds:
         caps = self._caps * unpaid if self._floor.paid_unenvied else self._caps
-        return _Bounds(caps, ~np.eye(len(unpaid), dtype=np.bool_), unpaid)
+        return _Bounds(caps, self._others, unpaid)
 
     def _in_turn(self, bounds: _Bounds) -> Iterator[_Range]:
         """Fix the envies that hold the common bound up, and lower the others."""
@@ -253,7 +252,7 @@ class Payments:
 
     def _weights(self, bounds: _Bounds, envy: Fraction) -> tuple[int, Whole, Mask]:
         """A scale, the weights at that scale, and which of them fall as `envy` rises."""
-        envy *= bounds.scale
+        envy = envy if bounds.scale == 1 else envy * bounds.scale
         scale = bounds.scale * envy.denominator
         dtype = whole_type(self._far * scale * (self._estate.people + 1) ** 2 + envy.numerator)
         caps: Whole = bounds.caps.astype(dtype) * envy.denominator
@@ -268,7 +267,7 @@ class Payments:
         if not self._spend(_WORK_OF_A_CALL + work + _WORK_OF_A_LONG_NUMBER * weights.size):
             self.cut_short = True
             raise _OutOfWorkError
-        return replace(paths, lengths=paths.lengths.astype(object))
+        return Paths(paths.lengths.astype(object), paths.parents, paths.cycle, paths.steps)
 
     def _fortunes(self, within: _Range) -> list[Fraction]:
         return self._filled(within, self._empty * within.scale)

@@ -42,27 +42,27 @@ class Rounds:
 
     def settled(self, place: int) -> bool:
         """A least cost above 0 also settles the rung just above it, which asks for no cost."""
-        step, below = self.judge.steps[place], self.judge.steps[place + 1 : place + 2]
-        if isinstance(step.rung, NoCost) and below and below[0].higher in self._exhausted:
+        footing, below = self.judge.footings[place], self.judge.footings[place + 1 : place + 2]
+        if isinstance(footing.rung, NoCost) and below and below[0].higher in self._exhausted:
             return True
-        return not step.higher or step.higher in self._exhausted
+        return not footing.higher or footing.higher in self._exhausted
 
     @property
     def optimal(self) -> bool:
-        return all(map(self.settled, range(len(self.judge.steps))))
+        return all(map(self.settled, range(len(self.judge.footings))))
 
     def reaches(self) -> dict[str, Reach]:
         """A rung counts as proven only once all those above it are."""
         reaches: dict[str, Reach] = {}
         proven = True
-        for place, step in enumerate(self.judge.steps):
-            if not step.higher:
+        for place, footing in enumerate(self.judge.footings):
+            if not footing.higher:
                 reach: Reach = "reached"
             elif proven and self.settled(place):
-                reach = "impossible" if step.rung.yes_or_no else "reached"
+                reach = "impossible" if footing.rung.yes_or_no else "reached"
             else:
                 reach, proven = "not_found", False
-            reaches[step.rung.name] = reach
+            reaches[footing.rung.name] = reach
         return {name: reach for name, reach in reaches.items() if name}
 
     def run(self, budget: Budget) -> None:
@@ -70,7 +70,7 @@ class Rounds:
         if self._tables.options.sum() == len(estate.items):
             judge.offer(judge.best.holdings.owners)
             if judge.thorough:
-                self._exhausted = {step.higher for step in judge.steps if step.higher}
+                self._exhausted = {footing.higher for footing in judge.footings if footing.higher}
             return
         may_branch = (
             estate.people <= _MOST_PEOPLE_TO_BRANCH
@@ -87,15 +87,15 @@ class Rounds:
 
     def _branch(self, effort: int, budget: Budget) -> None:
         """Settle the rungs from the top down, and give the last a little while others are open."""
-        judge, last = self.judge, len(self.judge.steps) - 1
+        judge, last = self.judge, len(self.judge.footings) - 1
         tried: list[Goal] = []
         while not budget.exhausted:
             unsettled = [k for k in range(last + 1) if not self.settled(k)]
-            untried = [k for k in unsettled if judge.steps[k].higher not in tried]
+            untried = [k for k in unsettled if judge.footings[k].higher not in tried]
             if not untried:
                 return
             place = untried[0]
-            goal = judge.steps[place].higher
+            goal = judge.footings[place].higher
             assert goal is not None
             tried.append(goal)
             # A total at a cost that may yet fall is worth little, and is dropped when it does.
@@ -136,7 +136,7 @@ class Rounds:
             return int(min(wish, 0.9 * (budget.work - budget.spent)))
 
         def cost_may_fall() -> bool:
-            is_open = not all(map(self.settled, range(len(judge.steps) - 1)))
+            is_open = not all(map(self.settled, range(len(judge.footings) - 1)))
             return is_open and bool(ground.cost_of(judge.best)) and not budget.exhausted
 
         if cost_may_fall() and ground.counts_loss and judge.best.holdings.loss:

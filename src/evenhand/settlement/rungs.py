@@ -7,7 +7,6 @@ exhaustive search. A settlement's *cost* is its largest envy, with the loss by s
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -16,10 +15,10 @@ from evenhand.settlement.payments import Settlement
 
 # A search for a lower cost starts afresh once the cost has fallen by this power of 2.
 _BITS_BETWEEN_RESTARTS = 3
+_NOTHING = Fraction(0)
 
 
-@dataclass(frozen=True)
-class Goal:
+class Goal(NamedTuple):
     """Within a floor and a cost: a lower cost if `lowering`, and else a higher total."""
 
     floor: Floor
@@ -29,7 +28,7 @@ class Goal:
     no_buy_back: bool = False
 
     def cost_of(self, settlement: Settlement) -> Fraction:
-        return settlement.envy + settlement.holdings.loss if self.counts_loss else settlement.envy
+        return settlement.envy_and_loss if self.counts_loss else settlement.envy
 
     def is_met_by(self, settlement: Settlement) -> bool:
         return (
@@ -37,6 +36,15 @@ class Goal:
             and settlement.floor.nobody_loses >= self.floor.nobody_loses
             and not (self.no_buy_back and settlement.buy_backs)
         )
+
+
+class Footing(NamedTuple):
+    """Where a settlement is on one rung. `higher` is None if nothing can be."""
+
+    rung: MoneyRung
+    height: Any
+    as_high: Goal
+    higher: Goal | None
 
 
 class MoneyRung(ABC):
@@ -49,14 +57,7 @@ class MoneyRung(ABC):
         self.name = name
 
     @abstractmethod
-    def height(self, goal: Goal, settlement: Settlement) -> Any: ...
-
-    @abstractmethod
-    def as_high(self, goal: Goal, settlement: Settlement) -> Goal: ...
-
-    @abstractmethod
-    def higher(self, goal: Goal, settlement: Settlement) -> Goal | None:
-        """None if nothing can be higher."""
+    def footing(self, goal: Goal, settlement: Settlement) -> Footing: ...
 
 
 class _Demand(MoneyRung):
@@ -65,68 +66,47 @@ class _Demand(MoneyRung):
     @abstractmethod
     def demanded(self, goal: Goal) -> Goal: ...
 
-    def height(self, goal: Goal, settlement: Settlement) -> bool:
-        return self.demanded(goal).is_met_by(settlement)
-
-    def as_high(self, goal: Goal, settlement: Settlement) -> Goal:
-        return self.demanded(goal) if self.height(goal, settlement) else goal
-
-    def higher(self, goal: Goal, settlement: Settlement) -> Goal | None:
-        return None if self.height(goal, settlement) else self.demanded(goal)
+    def footing(self, goal: Goal, settlement: Settlement) -> Footing:
+        demanded = self.demanded(goal)
+        if demanded.is_met_by(settlement):
+            return Footing(self, True, demanded, None)
+        return Footing(self, False, goal, demanded)
 
 
 class NobodyLoses(_Demand):
     def demanded(self, goal: Goal) -> Goal:
-        return replace(goal, floor=goal.floor._replace(nobody_loses=True))
+        return goal._replace(floor=goal.floor._replace(nobody_loses=True))
 
 
 class NoBuyBack(_Demand):
     """The linear program knows nothing of this. Only the judge tells."""
 
     def demanded(self, goal: Goal) -> Goal:
-        return replace(goal, no_buy_back=True)
+        return goal._replace(no_buy_back=True)
 
 
 class NoCost(_Demand):
     """Its search looks for the highest total at once, and so serves the last rung too."""
 
     def demanded(self, goal: Goal) -> Goal:
-        return replace(goal, cost=Fraction(0), lowering=False)
+        return goal._replace(cost=_NOTHING, lowering=False)
 
 
 class LeastCost(MoneyRung):
-    def height(self, goal: Goal, settlement: Settlement) -> Fraction:
-        return -goal.cost_of(settlement)
-
-    def as_high(self, goal: Goal, settlement: Settlement) -> Goal:
-        return replace(goal, cost=goal.cost_of(settlement), lowering=False)
-
-    def higher(self, goal: Goal, settlement: Settlement) -> Goal | None:
+    def footing(self, goal: Goal, settlement: Settlement) -> Footing:
         if not (cost := goal.cost_of(settlement)):
-            return None
+            return Footing(self, 0, goal._replace(cost=cost, lowering=False), None)
         restarts = -(-int(cost).bit_length() // _BITS_BETWEEN_RESTARTS)
-        return replace(goal, cost=Fraction(1 << restarts * _BITS_BETWEEN_RESTARTS))
+        higher = goal._replace(cost=Fraction(1 << restarts * _BITS_BETWEEN_RESTARTS))
+        return Footing(self, -cost, goal._replace(cost=cost, lowering=False), higher)
 
 
 class HighestTotal(MoneyRung):
     """Of worth and sales, and then the fewest sales. It is the last rung."""
 
-    def height(self, goal: Goal, settlement: Settlement) -> tuple[int, int]:
-        return settlement.holdings.total, -len(settlement.holdings.sold)
-
-    def as_high(self, goal: Goal, settlement: Settlement) -> Goal:
-        return goal
-
-    def higher(self, goal: Goal, settlement: Settlement) -> Goal:
-        return goal
-
-
-class Step(NamedTuple):
-    """Where a settlement is on one rung."""
-
-    rung: MoneyRung
-    height: Any
-    higher: Goal | None
+    def footing(self, goal: Goal, settlement: Settlement) -> Footing:
+        holdings = settlement.holdings
+        return Footing(self, (holdings.total, -len(holdings.sold)), goal, goal)
 
 
 class MoneyLadder(NamedTuple):
@@ -135,12 +115,12 @@ class MoneyLadder(NamedTuple):
     ground: Goal
     rungs: list[MoneyRung]
 
-    def steps(self, settlement: Settlement) -> list[Step]:
-        goal, steps = self.ground, []
+    def footings(self, settlement: Settlement) -> list[Footing]:
+        goal, footings = self.ground, []
         for rung in self.rungs:
-            steps.append(Step(rung, rung.height(goal, settlement), rung.higher(goal, settlement)))
-            goal = rung.as_high(goal, settlement)
-        return steps
+            footings.append(rung.footing(goal, settlement))
+            goal = footings[-1].as_high
+        return footings
 
     def has(self, kind: type[MoneyRung]) -> bool:
         return any(isinstance(rung, kind) for rung in self.rungs)
