@@ -235,7 +235,7 @@ class SaleTree:
         option: cython.Py_ssize_t
         count: cython.Py_ssize_t = 0
         for option in range(self.group_starts[item], self.group_starts[item + 1]):
-            count += self.allowed[option]
+            count += 1 if self.allowed[option] else 0
         return count > 1
 
     @cython.cfunc

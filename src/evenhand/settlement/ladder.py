@@ -78,7 +78,10 @@ def _climb(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
         if estate.people <= _MOST_PEOPLE_TO_SEARCH:
             best = bought_back(ladder, best, Budget(_WORK_FOR_PAYMENTS))
         rounds = _searched(Judge(ladder, best, limit), limit)
-        best, reaches = _with_final_payments(rounds.judge.best), rounds.reaches()
+        best, reaches = rounds.judge.best, rounds.reaches()
+        # Payments that were cut short may have no buy-back, where the final ones would.
+        if bool((final := _with_final_payments(best)).buy_backs) == bool(best.buy_backs):
+            best = final
     reaches = {rung.name: reaches[rung.name] for rung in ladder.rungs if rung.name}
     if not best.envy:
         reaches["envy_free"] = "reached"
@@ -107,9 +110,8 @@ def _envy_must_remain(ladder: MoneyLadder, start: Settlement, budget: Budget) ->
 def _with_final_payments(best: Settlement) -> Settlement:
     if not best.envy or best.holdings.estate.people > _MOST_PEOPLE_TO_SEARCH:
         return best
-    return Payments(best.holdings, best.floor, Budget(_WORK_FOR_PAYMENTS).spend).lower_each_envy(
-        best
-    )
+    payments = Payments(best.holdings, best.floor, Budget(_WORK_FOR_PAYMENTS).spend)
+    return payments.lower_each_envy(best)
 
 
 def _outcome(best: Settlement, reaches: dict[str, Reach], optimal: bool) -> Outcome:

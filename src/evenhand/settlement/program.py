@@ -96,28 +96,32 @@ class Program:
         seen = self._fixed.all_seen.astype(object)
         over = tables.claims[viewers] * seen[viewers, holders]
         over -= tables.claims[holders] * seen[viewers, viewers]
-        self.no_envy = np.array(over / (tables.larger_claims * estate.span), np.float64)
+        spans = tables.larger_claims * estate.span
+        self.no_envy = np.array(over / spans, np.float64)
         self.fixed_tops = ratios(self._fixed.tops.T, estate.span)
         mine, theirs = self.parts[viewers, holders], self.parts[holders, viewers]
-        worth, most_envy = self.worth.T[viewers], mine * float(self._room / estate.span)
+        worth, room = self.worth.T[viewers], self._room
 
-        def envies(allowed: Floats | float) -> Indices:
-            rows = program.rows((self.no_envy - allowed).tolist())
+        def envies(allowed: Fraction) -> Indices:
+            # In floating point, what is allowed could cancel all but the rounding of the rest.
+            excess = over * allowed.denominator - tables.claims[holders] * allowed.numerator
+            rows = program.rows((excess / (spans * allowed.denominator)).tolist())
             for people, factors in ((viewers, mine), (holders, -theirs)):
                 program.count(rows, people, factors[:, None] * worth)
                 program.count_columns(rows, people, factors)
             return rows
 
         self.first_cap = 0
-        if self._room and (self.goal.lowering or self._losses.any()):
-            gain = -_LARGEST_GAIN * float(self._room / self.goal.cost) * self.goal.lowering
+        if room and (self.goal.lowering or self.costly.any()):
+            gain = -_LARGEST_GAIN * float(room / self.goal.cost) * self.goal.lowering
+            most_envy = mine * float(room / estate.span)
             largest = program.column([0, 1], gain)
-            program.count_columns(envies(0.0), [largest] * len(viewers), most_envy)
+            program.count_columns(envies(Fraction(0)), [largest] * len(viewers), most_envy)
             self.first_cap = len(viewers)
         if self._has_a_rule or not self.first_cap:
-            envies(most_envy)
+            envies(room)
         if self.first_cap and not self.goal.lowering:
-            program.require(-1, {estate.buyer: -_parts_of(self._losses, self._room)}, {largest: -1})
+            program.require(-1, {estate.buyer: -_parts_of(self._losses, room)}, {largest: -1})
 
     def _add_up_the_money(self, program: LinearProgram) -> None:
         """Money left over could be handed out by claim, unless that would pay someone envied."""
