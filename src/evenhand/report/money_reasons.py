@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from evenhand.audit import Standing
+from evenhand.division import Division
 from evenhand.formats.cents import Cents
 from evenhand.formats.text import counted, joined
 from evenhand.instance import Name
@@ -48,6 +49,11 @@ _LOWEST = {
 }
 
 
+def puts_envy_first(division: Division) -> bool:
+    """By its ladder and not its method, for a stored result of `best` may have that ladder too."""
+    return "envy_and_loss" not in division.ladder
+
+
 def money_remarks(case: Case) -> list[str]:
     """For the first screen: dear sales, and envy that remains because things are kept."""
     if not (case.audit.sold or _is_felt(case)):
@@ -77,7 +83,7 @@ def _explained(case: Case) -> "Explanation":
         case.audit.sold,
         {person.name: person.money or Fraction(0) for person in people},
         broken=[name for name, holds in case.audit.holds.items() if holds is False],
-        least_envy=case.division is not None and "least_envy" in case.division.ladder,
+        least_envy=case.division is not None and puts_envy_first(case.division),
     )
 
 
@@ -122,10 +128,11 @@ def _envy(case: Case, remedy: "Remedy") -> str:
     )
     if not _is_felt(case):
         return f"{said} Rounding the amounts to whole cents can cause that much."
-    for rung, reach in case.division.ladder.items() if case.division else ():
-        if rung in _LOWEST:
-            proven, unproven = _LOWEST[rung]
-            said += proven if reach == "reached" else unproven
+    if division := case.division:
+        is_least = puts_envy_first(division) or division.ladder["least_envy"] == "reached"
+        rung = "least_envy" if is_least else "envy_and_loss"
+        proven, unproven = _LOWEST[rung]
+        said += proven if division.ladder[rung] == "reached" else unproven
     steps = [
         f"{in_a_list(item_label(item))} went to {person_label(person)}"
         for item, person in list(remedy.moves.items())[:_MOST_MOVES]

@@ -1,4 +1,4 @@
-"""The two ladders with money, `best` and `least-envy`, and the one way of climbing them."""
+"""The two ladders with money, `best` and `least-envy`, and the one search for both."""
 
 from dataclasses import replace
 
@@ -52,20 +52,20 @@ def ladder_of_least_envy(estate: Estate) -> MoneyLadder:
 def settle(problem: Problem, budget: Budget) -> Outcome:
     """`best` for a problem with bids. The unwanted items are in no bundle."""
     estate = Estate(problem)
-    return _climb(estate, ladder_of_best(estate), budget)
+    return _settled(estate, ladder_of_best(estate), budget)
 
 
 def settle_with_least_envy(problem: Problem, budget: Budget) -> Outcome:
     estate = Estate(problem, with_needs=False)
-    return _climb(estate, ladder_of_least_envy(estate), budget)
+    return _settled(estate, ladder_of_least_envy(estate), budget)
 
 
-def _climb(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
+def _settled(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
     floors = [ladder.ground.floor]
     if ladder.has(NobodyLoses):
         floors.insert(0, floors[0]._replace(nobody_loses=True))
     if best := without_envy(Holdings(estate, highest_bidders(estate)), floors[0]):
-        names = (*(rung.name for rung in ladder.rungs if rung.name), "envy_free")
+        names = (*ladder.names, "envy_free", "least_envy")
         return _outcome(best, dict.fromkeys(names, "reached"), optimal=True)
     start = floor_settlement(estate, floors, budget.spend)
     start = without_envy(start.holdings, start.floor) or start
@@ -73,23 +73,33 @@ def _climb(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
     # The top of the other rungs seldom has a buy-back, and looking for one each time is slow.
     rounds = _searched(Judge(ladder.without(NoBuyBack), start, limit), limit)
     met_no_envy, best = rounds.judge.met_no_envy, _with_final_payments(rounds.judge.best)
-    reaches: dict[str, Reach] = {**rounds.reaches(), "no_buy_back": "reached"}
     if ladder.has(NoBuyBack) and best.buy_backs:
-        if estate.people <= _MOST_PEOPLE_TO_SEARCH:
-            best = bought_back(ladder, best, Budget(_WORK_FOR_PAYMENTS))
-        rounds = _searched(Judge(ladder, best, limit), limit)
-        best, reaches = rounds.judge.best, rounds.reaches()
-        # Payments that were cut short may have no buy-back, where the final ones would.
-        if bool((final := _with_final_payments(best)).buy_backs) == bool(best.buy_backs):
-            best = final
-    reaches = {rung.name: reaches[rung.name] for rung in ladder.rungs if rung.name}
+        best, rounds = _past_buy_backs(ladder, best, limit)
+    searched = rounds.reaches()
+    reaches = {name: searched.get(name, "reached") for name in ladder.names}
     if not best.envy:
-        reaches["envy_free"] = "reached"
+        reaches["envy_free"] = reaches["least_envy"] = "reached"
     elif "envy_free" not in reaches:
+        # Neither is a rung of `best`, but a result reports both.
         proven = not met_no_envy and _envy_must_remain(ladder, start, budget)
         reaches["envy_free"] = "impossible" if proven else "not_found"
+        can_lose = (estate.priced & (estate.bids > estate.prices)).any()
+        is_all_envy = estate.debts_are_covered and not can_lose
+        reaches["least_envy"] = reaches["envy_and_loss"] if is_all_envy else "not_found"
     outcome = _outcome(best, reaches, optimal=rounds.optimal)
     return outcome if outcome.optimal else replace(outcome, stopped_by=budget.stopped_by or "work")
+
+
+def _past_buy_backs(
+    ladder: MoneyLadder, best: Settlement, budget: Budget
+) -> tuple[Settlement, Rounds]:
+    """The whole ladder, starting from what the heirs would buy back even with no search."""
+    if best.holdings.estate.people <= _MOST_PEOPLE_TO_SEARCH:
+        best = bought_back(ladder, best, Budget(_WORK_FOR_PAYMENTS))
+    rounds = _searched(Judge(ladder, best, budget), budget)
+    best, final = rounds.judge.best, _with_final_payments(rounds.judge.best)
+    # Payments that were cut short may have no buy-back, where the final ones would.
+    return final if bool(final.buy_backs) == bool(best.buy_backs) else best, rounds
 
 
 def _searched(judge: Judge, budget: Budget) -> Rounds:

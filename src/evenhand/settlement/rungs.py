@@ -115,6 +115,10 @@ class MoneyLadder(NamedTuple):
     ground: Goal
     rungs: list[MoneyRung]
 
+    @property
+    def names(self) -> list[str]:
+        return [rung.name for rung in self.rungs if rung.name]
+
     def footings(self, settlement: Settlement) -> list[Footing]:
         goal, footings = self.ground, []
         for rung in self.rungs:

@@ -18,7 +18,7 @@ from evenhand.report.kinds.estate import Estate
 from evenhand.report.kinds.goods import OwnGoods
 from evenhand.report.kinds.kind import OwnParts
 from evenhand.report.measures import Measure
-from evenhand.report.money_reasons import money_reasons, money_remarks
+from evenhand.report.money_reasons import money_reasons, money_remarks, puts_envy_first
 from evenhand.report.questions import NO_ENVY, asking, envy, named
 from evenhand.report.shortfalls import shortfalls
 from evenhand.report.views import Views
@@ -77,7 +77,8 @@ class BidsProofs(Proofs):
 
     def aimed_at(self, division: Division) -> list[str]:
         aims = super().aimed_at(division)
-        return [aim for aim in aims if aim != NO_ENVY.words or "least_envy" in division.ladder]
+        only_reported = (NO_ENVY.words, self.aims["least_envy"].words)
+        return [aim for aim in aims if puts_envy_first(division) or aim not in only_reported]
 
     def unreached(self, finding: Finding, rung: str, division: Division) -> Finding:
         if (rung, division.ladder[rung], division.optimal) == ("envy_free", "not_found", True):
@@ -90,7 +91,7 @@ class BidsProofs(Proofs):
     def impossible(self, rung: str, division: Division) -> str:
         if rung != "envy_free":
             return "No settlement does, under these terms."
-        floor = " and nobody loses" * ("least_envy" not in division.ladder)
+        floor = " and nobody loses" * (not puts_envy_first(division))
         return (
             "No envy-free settlement exists under these terms, if each item goes to someone who "
             f"wants it or is sold{floor}."
