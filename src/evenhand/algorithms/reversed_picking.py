@@ -81,8 +81,9 @@ def _hand_out(
     trace: Trace,
 ) -> None:
     """Each goes to the one of its takers who would then have the fewest chores for her claim."""
+    counts, weights = np.array([*map(len, bundles)]), np.array(claims, np.float64)
     for chore in chores.tolist():
-        able = np.flatnonzero(takers[:, chore]).tolist()
-        person: int = min(able, key=lambda i: (len(bundles[i]) + 1) / claims[i])
+        person = int(np.where(takers[:, chore], (counts + 1) / weights, np.inf).argmin())
+        counts[person] += 1
         bundles[person].append(chore)
         record(trace, "add", [person], [[chore]])

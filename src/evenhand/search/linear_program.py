@@ -8,7 +8,7 @@ within 8 roundings of the truth.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -157,6 +157,12 @@ class LinearProgram:
             np.ones(len(gains), np.uint8),
             np.zeros(len(gains)),
         )
+
+
+def first_alike(keys: Iterable[Hashable]) -> Indices:
+    """For each key, the index of the first that is equal to it."""
+    first: dict[Hashable, int] = {}
+    return np.array([first.setdefault(key, index) for index, key in enumerate(keys)], np.intc)
 
 
 def _by_owner(

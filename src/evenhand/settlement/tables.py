@@ -1,13 +1,12 @@
 """What the linear programs and the annealer of one estate share."""
 
-from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.search.linear_program import Floats, Indices, Options
+from evenhand.search.linear_program import Floats, Indices, Options, first_alike
 from evenhand.settlement.estate import Estate, Holdings, Whole, whole_type
 
 
@@ -57,21 +56,16 @@ class Tables:
 
     @cached_property
     def _like_items(self) -> Indices:
-        return _first_alike(map(tuple, self._whole.tolist()))
+        return first_alike(map(tuple, self._whole.tolist()))
 
     @cached_property
     def _like_people(self) -> Indices:
         estate = self.estate
         terms = (estate.claims, estate.least_purses, estate.advances, estate.needs)
-        return _first_alike([*zip(map(tuple, estate.worth.tolist()), *terms, strict=True), None])
-
-
-def _first_alike(keys: Iterable[Hashable]) -> Indices:
-    first: dict[Hashable, int] = {}
-    return np.array([first.setdefault(key, index) for index, key in enumerate(keys)], np.intc)
+        return first_alike([*zip(map(tuple, estate.worth.tolist()), *terms, strict=True), None])
 
 
 def _with_like_choices(kinds: Indices, choices: Options) -> Indices:
     if len(set(kinds.tolist())) == len(kinds):
         return kinds
-    return _first_alike(zip(kinds.tolist(), (row.tobytes() for row in choices), strict=True))
+    return first_alike(zip(kinds.tolist(), (row.tobytes() for row in choices), strict=True))
