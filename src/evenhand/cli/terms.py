@@ -4,9 +4,7 @@ import argparse
 import re
 from typing import Any
 
-from evenhand.flags import TERM_FLAGS as _DECLARED_FLAGS
-from evenhand.flags import TypedTerms
-from evenhand.instance import Instance
+from evenhand.flags import TERM_FLAGS, TypedTerms
 from evenhand.instance.declared_terms import Topic
 from evenhand.instance.term_forms import SWITCH
 
@@ -20,7 +18,7 @@ _TITLES = {
 
 def add_term_arguments(parser: argparse.ArgumentParser) -> None:
     groups = {topic: parser.add_argument_group(title) for topic, title in _TITLES.items()}
-    for term, flag in _DECLARED_FLAGS.values():
+    for term, flag in TERM_FLAGS.values():
         how: dict[str, Any] = {"action": "append", "metavar": flag.example}
         if term.form is SWITCH:
             how = {"action": "store_const", "const": "yes"}
@@ -39,24 +37,10 @@ def term_words(args: argparse.Namespace) -> list[str]:
     """The term flags that were given, as words that a command would read back."""
     words = []
     for key, texts in typed_terms(args).texts.items():
-        term, flag = _DECLARED_FLAGS[key]
+        term, flag = TERM_FLAGS[key]
         for text in texts:
             if term.form is SWITCH:
                 words.append(flag.spelling)
             else:
                 words += [f"{flag.spelling}={text}"] if text[:1] == "-" else [flag.spelling, text]
     return words
-
-
-# For cli/inputs.py and web/jobs.py, until they use `TypedTerms`.
-TERM_FLAGS = ("--claims", "--left-to", "--barred", "--cash", "--prices", "--can-pay")
-TERM_FLAGS += ("--advances", "--unwanted")  # type: ignore[assignment]
-
-
-def terms_in_table(args: argparse.Namespace) -> dict[str, Any]:
-    return typed_terms(args).reading_options()
-
-
-def given_terms(args: argparse.Namespace, instance: Instance) -> dict[str, Any]:
-    now, was = typed_terms(args).applied_to(instance).terms.given(), instance.terms.given()
-    return {name: term for name, term in now.items() if was.get(name) != term}
