@@ -33,6 +33,10 @@ def test_a_zero_is_warned_of():
 def test_whoever_does_far_more_is_told_first_and_why():
     top = first_screen(said(table(("Cooking", "Bins"), Ann=(9, 1), Bob=(9, 1)), CHORES))
     assert re.search(r"does 90% of it. One chore, Cooking, is 90% by itself. Taking turns", top)
+    barred = {**CHORES, "barred": {1: [0, 1, 2]}}
+    assert "Nobody else may do item 0, item 1 and item 2" in first_screen(
+        said([[1] * 4] * 2, barred)
+    )
 
 
 def test_each_sentence_agrees_with_the_definitions():

@@ -51,7 +51,6 @@ def test_the_statement_has_each_heirs_items_at_their_prices_and_no_wishes():
     assert "House (290,000.00, with a debt of 60,000.00) 230,000.00 Pays in -135,533.3" in text
     assert "Piano 2,000.00 1 item with no price 0.00 Receives in money 92,466.6" in text
     assert "Car, kept 9,000.00" in text
-    assert "Sold because nobody asked" not in text
     assert "Ring is sold for 400.00. " in text
 
 
@@ -81,6 +80,9 @@ def test_a_mortgaged_item_has_both_figures_and_someone_to_take_the_debt(way):
     for reading in readings(division):
         assert f"{owner} takes over the debt of 60,000.00 on House" in reading
         assert re.search("290,?000.* 230,?000", reading)
+    contents = Contents.of(division)
+    told = contents.kind.told(contents.listing.lots[list(THINGS).index(owner)], to_reader=True)
+    assert told.endswith("You take over the debt of 60,000.00 on House.")
     assert "Bob also keeps Car" in readings(division)[0]
     assert "The sale pays off the debt of £60,000.00 on House" in readings(divided("prices"))[0]
 

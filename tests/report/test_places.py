@@ -42,6 +42,12 @@ def test_whoever_does_badly_is_named_first():
     assert "nothing" not in first_screen(said(values, {"at_most": {"Ann": 1, "Bob": 0}}))
 
 
+def test_the_aims_are_in_the_order_of_the_ladder():
+    assert "in order: no envy that giving up the best item would not end; no envy that" in said(
+        COURSES, TERMS
+    )
+
+
 def test_constraints_that_cannot_bind_change_nothing():
     plain, loose = said(COURSES, {}), said(COURSES, {"at_most": 4})
     assert plain.split("Method best")[0].split("WHO GETS")[1] in loose

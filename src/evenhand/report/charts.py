@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from evenhand.formats.text import counted
-from evenhand.report.views import View, Views
+from evenhand.report.views import Views
 from evenhand.report.wording import Voice, amount, person_label
 
 _MOST_BARS = 40
@@ -62,7 +62,7 @@ def others_to_chart(people: int) -> int:
     return people if people <= _MOST_BARS else _BARS_IN_A_CROWD - 1
 
 
-def charted(views: Views, person: int, to_reader: bool = False) -> tuple[View, Chart]:
+def charted(views: Views, person: int, to_reader: bool) -> Chart:
     view = views.of(person, others_to_chart(len(views.holders)))
     heights = [
         Height(
@@ -78,7 +78,7 @@ def charted(views: Views, person: int, to_reader: bool = False) -> tuple[View, C
         heights.append(Height("Left over", near(view.leftovers), view.leftovers, None, "left"))
     hidden = f"Not shown: {counted(view.unseen, 'other')}, none better off than the last above."
     caption = f"What each gets, by {Voice.of(view.own.holder, to_reader).possessive} values."
-    return view, Chart(scaled(heights), hidden * bool(view.unseen), caption, "That person's share")
+    return Chart(scaled(heights), hidden * bool(view.unseen), caption, "That person's share")
 
 
 def near(worth: Fraction) -> str:

@@ -64,7 +64,7 @@ class Proofs:
     """The findings for one kind of division.
 
     `questions` are by their keys in `holds`, in the order in which people ask them. `aims` are by
-    their keys in a ladder, first things first. `envy` runs from its strongest form to its weakest.
+    their keys in a ladder. `envy` runs from its strongest form to its weakest.
     """
 
     questions: ClassVar[Mapping[str, Question]]
@@ -122,7 +122,9 @@ class Proofs:
         return finding.adding(unsettled, SEARCH_LONGER)
 
     def impossible(self, rung: str, division: Division) -> str:
-        return "No division does, if it keeps the terms and what this method puts before that."
+        return (
+            "No division does, if it keeps the terms, and this method's guarantees and higher aims."
+        )
 
     def trade_not_made(self, finding: Finding, division: Division) -> Finding:
         # Such a trade leaves nobody with less, so an optimum can lose only on envy or on its floor.
@@ -130,9 +132,7 @@ class Proofs:
         return finding.adding(why if division.optimal else "")
 
     def aimed_at(self, division: Division) -> list[str]:
-        return [
-            aim.words for rung, aim in self.aims.items() if rung in division.ladder and aim.words
-        ]
+        return [self.aims[rung].words for rung in division.ladder if rung in self.aims]
 
     def optimality(self, division: Division) -> list[Finding]:
         if division.method == "nash":
@@ -143,6 +143,9 @@ class Proofs:
             order = f"Its aims are, in order: {'; '.join(aims)}."
         else:
             return []
+        is_product = division.method == "nash" or "nash_welfare" in division.ladder
+        if is_product and not self.case.has_equal_claims:
+            order = f"{order} In the product, a larger share weighs more.".strip()
         if division.optimal:
             return [Finding(question, term, True, order)]
         detail = f"It is the best that the search found. {order}".strip()

@@ -137,7 +137,8 @@ class Room:
             able = sum(self.problem.fits(i, [*self._bundles[i], item]) for i in rest)
             room = f" ({able:,} with room for it)" * bool(able)
             told.append(f"{counted(len(rest), 'other')} asked too{room}.")
-        return " ".join(told) or "Nobody asked for it."
+        allowed = " who may have it" * any(g == item for _, g in self.problem.barred)
+        return " ".join(told) or f"Nobody{allowed} asked for it."
 
     def _obstacle(self, person: int, item: int, voice: Voice) -> str:
         """Why she cannot have it beside what she has, starting with a verb."""

@@ -33,9 +33,7 @@ class Sheet:
     currency: Currency = NO_SIGN
 
 
-def workbook_bytes(
-    sheets: Mapping[str, Sheet | tuple[Columns, Rows]], title: str = "", reference: str = ""
-) -> bytes:
+def workbook_bytes(sheets: Mapping[str, Sheet], title: str, reference: str) -> bytes:
     """Every printed page has the `title`, the `reference` and its number."""
     from openpyxl import Workbook
 
@@ -49,9 +47,9 @@ def workbook_bytes(
         sheet.print_title_rows = "1:1"
         # In a heading, "&" starts a code.
         sheet.oddHeader.left.text = plain(title)[:_LONGEST_HEAD].replace("&", "&&")
-        sheet.oddHeader.right.text = reference and f"Reference {reference}"
+        sheet.oddHeader.right.text = f"Reference {reference}"
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "Page &P of &N"
-        _fill(sheet, content if isinstance(content, Sheet) else Sheet(*content))
+        _fill(sheet, content)
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()

@@ -83,7 +83,6 @@ class Currency:
 
 
 NO_SIGN = Currency()
-money = NO_SIGN
 
 
 def plain(text: object) -> str:

@@ -17,8 +17,6 @@ from evenhand.report.sheets import Sheet, workbook_bytes
 from evenhand.report.tables import OwnValues, own_values
 from evenhand.report.wording import item_label, person_label
 
-__all__ = ["as_xlsx", "listing_as_xlsx", "statement_sheet", "workbook_bytes"]
-
 _FIRST = "Read this first"
 _LINES_TO_SIGN = 3
 _WORDS, _FIGURES = 26, 16
@@ -87,7 +85,7 @@ def listing_as_xlsx(
     return workbook_bytes(sheets, title, reference)
 
 
-def statement_sheet(account: Account) -> Sheet:
+def _statement(account: Account) -> Sheet:
     """It holds nobody's values. Under the name `STATEMENT_SHEET`, `check` reads it back."""
     columns = {"Entry": 36, "Money in": 16, "Money out": 16, "Kind": 10}
     rows: list[Sequence[Cell]] = [
@@ -114,7 +112,7 @@ def _for_all(
 ) -> dict[str, Sheet]:
     sheets = {kind.heading: _who_gets_what(kind, remarks, values)}
     if account := kind.listing.account:
-        sheets[STATEMENT_SHEET] = statement_sheet(account)
+        sheets[STATEMENT_SHEET] = _statement(account)
     return sheets | _sheets_of([*kind.sections, *kind.appendix])
 
 

@@ -11,7 +11,7 @@ from evenhand.report.account import Account, net_prices
 from evenhand.report.figures import Cell, Section, Table, without_empty_columns
 from evenhand.report.kinds.kind import Line, ReportKind
 from evenhand.report.listing import Lot
-from evenhand.report.wording import item_label, people_list, person_label
+from evenhand.report.wording import Voice, item_label, people_list, person_label
 
 
 class Estate(ReportKind):
@@ -79,6 +79,11 @@ class Estate(ReportKind):
 
     def beneath(self, lot: Lot) -> str:
         return f"Takes over {debts}" if (debts := self._debts(lot)) else super().beneath(lot)
+
+    def told(self, lot: Lot, to_reader: bool = False) -> str:
+        voice, debts = Voice.of(lot.person, to_reader), self._debts(lot)
+        taken_over = f" {voice.subject} {voice.verb('take')} over {debts}."
+        return super().told(lot, to_reader) + taken_over * bool(debts)
 
     def takes(self, lot: Lot) -> str:
         debts = self._debts(lot)

@@ -86,7 +86,7 @@ class OwnGoods(OwnPart):
 
     @cached_property
     def chart(self) -> Chart:
-        return charted(self._views, self._person, self.to_reader)[1]
+        return charted(self._views, self._person, self.to_reader)
 
     @property
     def footnote(self) -> str:

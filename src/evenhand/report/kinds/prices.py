@@ -195,7 +195,7 @@ class AtPrices(Estate):
             why.append(f"Someone also asked for {item_list(rest)}.")
         asked = {items[g] for g in wanted}
         if unasked := [item for item in self.listing.sold if item not in asked]:
-            why.append(f"Sold because nobody asked: {item_list(unasked)}.")
+            why.append(f"Sold for want of a taker: {item_list(unasked)}.")
         return [Section("What is sold or left, and why", why, "Why it is sold")]
 
     def _sale(self, room: Room, item: int, people: int = _MOST_PEOPLE_TOLD) -> str:

@@ -115,20 +115,25 @@ class OwnRoom(OwnPart):
     def _room_of(self, tenant: Name) -> str:
         return item_label(self._home.rooms[tenant])
 
+    def _leaving(self, left: Cents) -> str:
+        if left >= 0:
+            return f"leave {self._money(left)}"
+        return f"cost {self._money(Cents(-left))} more than it is worth to {self.voice.object}"
+
     def _swap(self) -> str:
-        voice, money, rival = self.voice, self._money, self._others[0]
+        voice, rival = self.voice, self._others[0]
         room, left = self._room_of(rival), self._left_in_cents(rival)
         if self._left(rival) > self._left(self._name):
             is_beyond = self._budget is not None and self._home.rents[rival] > self._budget
             return (
-                f"{voice.subject} would rather have {room} at its rent, which would leave "
-                f"{money(left)}"
+                f"{voice.subject} would rather have {room} at its rent, which would "
+                f"{self._leaving(left)}"
                 + f", but that rent is more than {voice.object} can pay" * is_beyond
                 + "."
             )
         said = (
             f"{voice.subject} would gain nothing by a swap: the best other room at its rent, "
-            f"{room}, would leave {money(left)}."
+            f"{room}, would {self._leaving(left)}."
         )
         is_rounded = left > self._left_in_cents(self._name)
         return said + " The difference comes only from rounding to whole cents." * is_rounded
