@@ -111,7 +111,7 @@ def test_envy_that_remains_has_its_size_and_a_payment_that_ends_it():
 
 
 def test_the_least_envy_is_claimed_only_with_a_proof():
-    division = evenhand.divide(HOUSE, terms={"can_pay": {"Ann": 50_000}})
+    division = evenhand.divide(HOUSE, "least-envy", terms={"can_pay": {"Ann": 50_000}})
     unproven = replace(division, ladder={**division.ladder, "least_envy": "not_found"})
     assert "it is not proven to be the least" in " ".join(as_text(unproven).split())
     assert "the least" not in audit_as_text(division.instance, division.audit)

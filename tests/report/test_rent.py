@@ -2,7 +2,18 @@ import random
 import re
 from fractions import Fraction
 
-from reports import FLAT, checked, divided, figure, first_screen, page_text, readings, said, table
+from reports import (
+    FLAT,
+    book_of,
+    checked,
+    divided,
+    figure,
+    first_screen,
+    page_text,
+    readings,
+    said,
+    table,
+)
 
 import evenhand
 from evenhand.report.contents import Contents
@@ -49,6 +60,11 @@ def test_each_tenant_reads_why_she_would_not_swap():
         assert "The room that Bob valued most, Front room, goes to Ann" in reading
         assert "Bob values Quiet room at £850.00. Less the rent of £793.33, that leaves" in reading
         assert "Bob would gain nothing by a swap" in reading
+
+
+def test_the_first_sheet_has_the_printed_rents():
+    rents = [row[3] for row in book_of(divided("rent")).active.values]
+    assert rents == ["Rent", 943.34, 793.33, 663.33]
 
 
 def test_the_rise_in_budgets_that_is_named_is_the_least_that_ends_envy():

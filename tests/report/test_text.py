@@ -25,7 +25,7 @@ def said(bundles, **changes):
 
 def test_it_says_who_gets_what_and_assumes_no_gender():
     text = said({"Ann": ["piano"], "Bob": ["rug", "lamp"]})
-    assert "Ann gets piano. Ann's share is half (50%). By Ann's own values, that is" in text
+    assert "Ann gets piano. Ann's share is half (50%). By Ann's own values, what Ann gets" in text
     assert "worth 6 out of 10, or 60%, which is more than that share" in text
     assert "Bob gets rug and lamp." in text
     assert "(envy-free, and so EFX and EF1) Yes." in text

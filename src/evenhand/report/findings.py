@@ -122,9 +122,7 @@ class Proofs:
         return finding.adding(unsettled, SEARCH_LONGER)
 
     def impossible(self, rung: str, division: Division) -> str:
-        return (
-            "No division does, if it keeps the terms, and this method's guarantees and higher aims."
-        )
+        return "No division avoids that, if it keeps this method's guarantees and higher aims."
 
     def trade_not_made(self, finding: Finding, division: Division) -> Finding:
         # Such a trade leaves nobody with less, so an optimum can lose only on envy or on its floor.

@@ -75,7 +75,9 @@ def crowd_with_nothing(crowd: Sequence[Standing], audit: Audit) -> str:
 
 def _part(view: View, voice: Voice) -> str:
     own, (has, whole), part = view.own, out_of(view), part_of_the_whole(view)
-    what = "that is worth" if own.money is None else _coming_to(own, view.currency)
+    what = f"what {voice.object} {voice.verb('get')} is worth"
+    if own.money is not None and sum(map(bool, own.in_cents)) > 1:
+        what = _coming_to(own, view.currency)
     said = f"By {voice.possessive} own values, {what} {has} out of {whole}"
     said += f", or {part}" if part else ""
     if own.in_all >= view.due:
@@ -99,8 +101,6 @@ def made_up_of(
 
 
 def _coming_to(own: SeenBundle, currency: Currency) -> str:
-    if sum(map(bool, own.in_cents)) < 2:
-        return "that is worth"
     items, received, advance, kept = own.in_cents
     return f"{made_up_of(items, received, advance, currency, kept)}{',' * (received < 0)} come to"
 

@@ -1,6 +1,6 @@
 """Rooms and their rents."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar
@@ -182,10 +182,7 @@ class RentProofs(Proofs):
 class Rent(ReportKind):
     heading, what, noun, verb = "Rooms and rents", "split of the rent", "room", "take"
     tables_heading = "Would a swap help?"
-    own_columns: ClassVar = {
-        "Own room": lambda own: own.value,
-        "Rent": lambda own: -(own.money or Fraction(0)),
-    }
+    own_columns: ClassVar = {"Own room": lambda own: own.value}
     measures = (
         columns.NO_ENVY,
         Measure(
@@ -228,6 +225,10 @@ class Rent(ReportKind):
 
     def takes(self, lot: Lot) -> str:
         return f"takes {item_label(self.rooms[lot.person])} and {self.movement(lot)}"
+
+    @property
+    def item_columns(self) -> Mapping[str, Mapping[Name, Cell]]:
+        return {"Rent": {room: self.printed_rent(tenant) for tenant, room in self.rooms.items()}}
 
     @property
     def sections(self) -> list[Section]:
