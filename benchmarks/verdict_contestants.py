@@ -1,7 +1,7 @@
 """Two questions, put to Evenhand and to CP-SAT: can envy be avoided, and is this Pareto optimal?
 
-A job has `rows`, the `seconds` allowed and, for the second question, `bundles`. A verdict is true,
-false, or None if the time ran out.
+A job has `rows`, the `seconds` that CP-SAT is allowed and, for the second question, `bundles`.
+Evenhand is called as a user would, with its defaults. A verdict is true, false, or None if open.
 """
 
 from typing import Any
@@ -12,10 +12,10 @@ WARM_UP: Job = {"rows": [[3, 2, 1, 1], [1, 2, 3, 2]], "bundles": [[0, 1], [2, 3]
 
 
 def our_envy(job: Job) -> dict[str, Any]:
-    """The whole of `divide`. Its ladder asks for no envy only beside EFX and the best shares."""
+    """The whole of `divide`. No envy implies every higher rung, so that rung is the answer."""
     import evenhand
 
-    ladder = evenhand.divide(job["rows"], time_limit=job["seconds"]).ladder
+    ladder = evenhand.divide(job["rows"]).ladder
     return {"verdict": {"reached": True, "impossible": False}.get(ladder["envy_free"])}
 
 
@@ -23,7 +23,7 @@ def our_pareto(job: Job) -> dict[str, Any]:
     """The whole of `check`, which decides every other property too."""
     import evenhand
 
-    audit = evenhand.check(job["rows"], job["bundles"], time_limit=job["seconds"])
+    audit = evenhand.check(job["rows"], job["bundles"])
     return {"verdict": audit.holds["pareto_optimal"]}
 
 

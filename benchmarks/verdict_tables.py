@@ -1,4 +1,4 @@
-"""Verdicts on envy and on Pareto optimality, beside CP-SAT with two workers."""
+"""Verdicts from `divide` on envy and from `check` on Pareto optimality, beside CP-SAT."""
 
 import csv
 from collections.abc import Iterator
@@ -70,7 +70,7 @@ def _table(bench: Bench, question: str) -> str:
         for c in contests
         if c.ours is None
     ]
-    closing = f"Left open after {SECONDS} s: {'; '.join(still_open) or 'none'}."
+    closing = f"Evenhand leaves open: {'; '.join(still_open) or 'none'}."
     print(f"\n{closing}")
     return f"{text}\n\n{closing}"
 
