@@ -155,18 +155,31 @@ def test_copies_must_agree_in_their_constraints():
 
 def test_copies_must_agree_in_who_may_take_them():
     rng = random.Random(0)
-    for _ in range(300):
-        values = np.array([[rng.randint(1, 2)] * 5 for _ in range(3)])
-        able = [sorted(rng.sample(range(3), 2)) for _ in range(5)]
+    for _ in range(400):
+        costs = np.array([[-rng.randint(2, 9)] * 3 + [-rng.randint(2, 9)] * 3 for _ in range(3)])
+        able = [rng.sample(range(3), 2) for _ in range(6)]
         takers = np.array([[i in pair for pair in able] for i in range(3)])
-        own = [rng.randint(1, 3) for _ in range(3)]
 
-        def witness_for(holders, values=values, own=own):
-            gains = np.bincount(holders, minlength=3) * values[:, 0] - own
-            return Witness() if gains.min() >= 0 < gains.sum() else None
+        def values_of(holders, costs=costs):
+            return (costs * (np.arange(3)[:, None] == holders)).sum(axis=1)
 
-        found = search.Search(search.Program.to_improve_on(own, values, takers), witness_for)
-        assert found.run(Budget()).holds is not any(map(witness_for, itertools.product(*able)))
+        # Just less than some allocation gives, so there is always a trade.
+        own = values_of([rng.choice(pair) for pair in able]) - [1, 0, 0]
+        found = search.Search(
+            search.Program.to_improve_on(own.tolist(), costs, takers),
+            lambda holders, own=own: Witness() if min(values_of(holders) - own) >= 0 else None,
+        )
+        assert found.run(Budget()).holds is False
+
+
+def test_a_least_loss_that_is_slow_to_find_counts_as_none():
+    """With nearly one price list, she must match her value exactly out of many items."""
+    rng = random.Random(0)
+    prices = [10 * rng.randint(10**4, 10**5) for _ in range(16)]
+    hers, his = sorted([[*range(8)], [*range(8, 16)]], key=lambda half: brute.worth(prices, half))
+    prices.append(brute.worth(prices, his) - brute.worth(prices, hers))
+    rows = [[price + (g == his[0]) for g, price in enumerate(prices)], prices]
+    assert searched(Barter, rows, [[*hers, 16], his]) is False
 
 
 def test_a_trade_that_the_simplex_proposes_may_not_overfill_an_item():

@@ -32,6 +32,11 @@ print(json.dumps(divide_within(instance, Options(), Budget(600_000)).to_dict()))
 for family, claims in [("points", [1, 1, 1, 1]), ("dominant", [3, 1, 1, 2])]:
     instance = as_instance(evenhand.generate(family, 4, 22), {"claims": dict(enumerate(claims))})
     print(json.dumps(divide_within(instance, Options(), Budget(500_000)).to_dict()))
+dear = [[rng.getrandbits(40) for _ in range(9)] for _ in range(3)]
+at_prices = {"count_at": "prices", "prices": dict(enumerate(dear[0])), "can_pay": 2**39}
+for terms in [{"chores": True}, {"at_most": 3}, at_prices | {"cash": 2**41, "at_most": 3}]:
+    bundles = evenhand.divide(dear, "round-robin", terms=terms).bundles
+    print(json.dumps(evenhand.check(dear, bundles, terms=terms).to_dict()))
 for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 40), (4, 18, 90), (3, 60, 70)]:
     scaled = as_instance([[rng.getrandbits(bits) for _ in range(items)]]).scaled[0]
     bounds, budget = ShareBounds(scaled, parts), Budget(1_500_000)

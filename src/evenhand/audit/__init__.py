@@ -5,7 +5,7 @@ from evenhand.audit.auditor import audit, check, check_within, settle_shares, sh
 from evenhand.audit.bundles import bundle_positions, ledger_for
 from evenhand.audit.findings import Audit, Standing, Transfer, Witness
 from evenhand.audit.ledger import Ledger
-from evenhand.audit.properties import AUDITED, PROPERTIES, USUAL, Property
+from evenhand.audit.properties import AUDITED, PROPERTIES, USUAL
 
 __all__ = [
     "AUDITED",
@@ -13,7 +13,6 @@ __all__ = [
     "USUAL",
     "Audit",
     "Ledger",
-    "Property",
     "Standing",
     "Transfer",
     "Witness",

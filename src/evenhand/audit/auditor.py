@@ -92,14 +92,14 @@ def audit(ledger: Ledger, shares: Shares, budget: Budget) -> Audit:
     problem, verdicts = ledger.problem, ledger.verdicts(shares, budget)
     holds: dict[str, bool | None] = {}
     factors, witnesses, undefined = {}, {}, []
-    for audited in AUDITED:
-        if verdict := verdicts.get(name := audited.name):
+    for name, _, usual in AUDITED:
+        if verdict := verdicts.get(name):
             holds[name], witness, factor = verdict
             if factor is not None:
                 factors[name] = factor
             if witness is not None:
                 witnesses[name] = witness
-        elif audited.usual:
+        elif usual:
             holds[name] = None
             undefined.append(name)
     items = problem.goods.items

@@ -328,6 +328,7 @@ def tally_best_parts(
     the item taken out or -1, and the least and the most that the best part of the rest is worth.
     One is left out if the viewer is proven to have another of that kind which is as great.
     """
+    everything: cython.int[::1] = np.arange(values.shape[1], dtype=np.intc)
     known_envied: cython.uchar[::1] = np.zeros(starts.shape[0], dtype=np.uint8)
     viewer: cython.Py_ssize_t
     bundle: cython.Py_ssize_t
@@ -347,6 +348,9 @@ def tally_best_parts(
     envies = []
     for viewer in range(values.shape[0]):
         pile.turn_to(viewer)
+        _load(pile, values, weights, rooms, everything)
+        if _bound(pile, values, weights, rooms) <= own[viewer]:
+            continue
         plain = without_any = without_best = own[viewer]
         for bundle in range(starts.shape[0] - 1):
             total = 0
