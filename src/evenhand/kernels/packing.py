@@ -141,7 +141,7 @@ def pack_parts(
             if level == 0:
                 spend(work)
                 return False
-            parts += opens[level]
+            parts += cython.cast(cython.Py_ssize_t, opens[level])
             level -= 1
             kind = taken[level]
             left[kind] += 1
@@ -160,7 +160,7 @@ def pack_parts(
         total -= sizes[kind]
         key -= radix[kind]
         level += 1
-        parts -= opens[level]
+        parts -= cython.cast(cython.Py_ssize_t, opens[level])
         taken[level], room[level], may_waste[level] = -1, rest, allowed
         beyond[level] = beyond[level - 1] - sizes[kind]
 
