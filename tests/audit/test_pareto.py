@@ -7,7 +7,7 @@ import pytest
 
 import evenhand
 from evenhand.audit import ledger_for
-from evenhand.audit.pareto.barter import Barter
+from evenhand.audit.pareto.barter import Barter, ChoreBarter
 from evenhand.budget import Budget
 from evenhand.instance import as_instance
 
@@ -28,22 +28,25 @@ def frontier(rows):
     return points
 
 
+@pytest.mark.parametrize("chores", [False, True])
 @pytest.mark.parametrize("by_holder", [False, True])
-def test_both_ways_of_branching_agree_with_the_frontier(by_holder):
+def test_both_ways_of_branching_agree_with_the_frontier(by_holder, chores):
     rng, verdicts = random.Random(0), []
-    for _ in range(12):
+    for _ in range(20):
         prices = [rng.choice([4, 4, 7, 9, 15]) for _ in range(8)]
         tastes = [{price: rng.randint(0, 3) for price in prices} for _ in range(3)]
         rows = [[price + taste[price] for price in prices] for taste in tastes]
-        best = frontier(rows)
+        signed = [[-value if chores else value for value in row] for row in rows]
+        best = frontier(signed)
         for owners in rng.sample(list(best.values()), 20):
             owners = list(owners)
             if rng.random() < 0.6:
                 owners[rng.randrange(8)] = rng.randrange(3)
             bundles = [[g for g in range(8) if owners[g] == i] for i in range(3)]
-            barter = Barter(ledger_for(as_instance(rows), bundles))
+            ledger = ledger_for(as_instance(rows, {"chores": True} if chores else None), bundles)
+            barter = ChoreBarter(ledger) if chores else Barter(ledger)
             verdict = barter.search_among([0, 1, 2], by_holder).run(Budget()).holds
-            assert verdict is (tuple(brute.own(rows, bundles)) in best), (rows, bundles)
+            assert verdict is (tuple(brute.own(signed, bundles)) in best), (rows, bundles)
             verdicts.append(verdict)
     assert verdicts.count(False) > 20 < verdicts.count(True)
 

@@ -33,9 +33,9 @@ class TradeSearch:
     `limits` is a list of starts by option, and from each start the limits that the option uses and
     its weights in them; and then the most that the weights may add up to in each limit.
 
-    With `counting`, which is for values of 0 or more and no money, a need also takes a certain
-    number of items, and that is a row of its own. It is what stops the relaxation from passing
-    round slivers of items that are all worth much the same.
+    With no money, a need also takes a certain number of items, or allows a certain number of
+    chores, and that is a row of its own. It is what stops the relaxation from passing round slivers
+    of items that are all worth much the same. Values are all 0 or more, or all 0 or less.
     """
 
     program: object
@@ -46,6 +46,8 @@ class TradeSearch:
     rows: cython.Py_ssize_t
     counting: cython.bint
     first_count: cython.Py_ssize_t
+    # 1 for goods, and -1 for chores.
+    sign: cython.longlong
     first_limit: cython.Py_ssize_t
     limit_starts: cython.int[::1]
     limit_of: cython.int[::1]
@@ -99,17 +101,18 @@ class TradeSearch:
         payments: tuple[Any, Any],
         limits: tuple[Any, Any, Any, Any],
         kinds: cython.int[::1],
-        counting: bool,
         by_holder: bool,
     ) -> None:
         """It branches on the dearest items first or, `by_holder`, on one bundle after another."""
         most: cython.longlong[::1]
         self.limit_starts, self.limit_of, self.weight_of, most = limits
         self.least_paid, self.most_paid = payments
-        self.kinds, self.counting, self.by_holder = kinds, counting, by_holder and counting
+        self.kinds, self.by_holder = kinds, by_holder
+        self.counting = not self.least_paid.shape[0]
+        self.sign = -1 if np.any(np.less(totals, 0)) else 1
         self.holders, self.items = values.shape[0], values.shape[1]
         self.first_count = self.first_limit = self.holders + 1
-        if counting:
+        if self.counting:
             self.first_limit += self.holders
         self.rows = self.first_limit + most.shape[0]
         self._make_arrays(np.count_nonzero(takers) + 2 * self.least_paid.shape[0] + 2)
@@ -141,7 +144,7 @@ class TradeSearch:
         for row in range(self.rows):
             self.scales[row] = max(abs(self.needs[row]), 1.0)
             self.masses[row] += self.scales[row]
-        if counting:
+        if self.counting:
             for holder in range(self.holders):
                 self._sort_options(holder)
         for holder in range(self.least_paid.shape[0]):
@@ -188,7 +191,8 @@ class TradeSearch:
             if self.holder_of[option] == holder:
                 place = count
                 while place and (
-                    self.value_of[self.dearest_first[holder, place - 1]] < self.value_of[option]
+                    abs(self.value_of[self.dearest_first[holder, place - 1]])
+                    < abs(self.value_of[option])
                 ):
                     self.dearest_first[holder, place] = self.dearest_first[holder, place - 1]
                     place -= 1
@@ -222,7 +226,7 @@ class TradeSearch:
             entries[end + 1] = self.total_of[option] / self.scales[self.holders]
             end += 2
             if self.counting:
-                entry_rows[end], entries[end] = self.first_count + holder, 1.0
+                entry_rows[end], entries[end] = self.first_count + holder, self.sign
                 end += 1
             for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
                 row = self.first_limit + self.limit_of[entry]
@@ -242,7 +246,7 @@ class TradeSearch:
         for to_spare in (-1.0, 1.0):
             gains[options] = to_spare
             for holder in range(self.holders + 1):
-                if self.needs[holder] > 0 or (self.needs[holder] and not self.least_paid.shape[0]):
+                if self.needs[holder] > 0 or (self.needs[holder] and self.counting):
                     entry_rows[end], entries[end] = holder, -to_spare
                     end += 1
             options += 1
@@ -338,7 +342,7 @@ class TradeSearch:
             + self.prices[self.holders] * self.total_of[option]
         )
         if self.counting:
-            offer += self.prices[self.first_count + holder]
+            offer += self.prices[self.first_count + holder] * self.sign
         for entry in range(self.limit_starts[option], self.limit_starts[option + 1]):
             offer -= self.prices[self.first_limit + self.limit_of[entry]] * self.weight_of[entry]
         return offer
@@ -372,28 +376,40 @@ class TradeSearch:
     @cython.cfunc
     @cython.exceptval(check=False)
     def _count_items(self) -> cython.bint:
-        """The fewest items that meet each need: hers, then her dearest. False if none do."""
+        """The fewest items that meet each need: hers, then her dearest. False if none do.
+
+        Of chores it is the most that she can bear: hers, then her cheapest.
+        """
         holder: cython.Py_ssize_t
         place: cython.Py_ssize_t
         option: cython.Py_ssize_t
         count: cython.Py_ssize_t
+        size: cython.Py_ssize_t
         lacking: cython.longlong
-        settled: cython.bint
         for holder in range(self.holders):
-            count, lacking = 0, self.needs[holder]
-            for settled in (True, False):
-                for place in range(self.items):
-                    option = self.dearest_first[holder, place]
-                    if option < 0 or (lacking <= 0 and not settled):
+            count, size, lacking = 0, 0, self.needs[holder]
+            for place in range(self.items):
+                option = self.dearest_first[holder, place]
+                if option < 0:
+                    break
+                if self.allowed[option] and self.choices[self.item_of[option]] == 1:
+                    count, lacking = count + 1, lacking - self.value_of[option]
+                elif self.allowed[option]:
+                    self.pile_values[size] = self.value_of[option]
+                    size += 1
+            if self.sign > 0:
+                for place in range(size):
+                    if lacking <= 0:
                         break
-                    if (
-                        self.allowed[option]
-                        and (self.choices[self.item_of[option]] == 1) == settled
-                    ):
-                        count, lacking = count + 1, lacking - self.value_of[option]
+                    count, lacking = count + 1, lacking - self.pile_values[place]
+            else:
+                while size and lacking <= self.pile_values[size - 1]:
+                    size -= 1
+                    count, lacking = count + 1, lacking - self.pile_values[size]
             if lacking > 0:
                 return False
-            self.bounds[self.first_count + holder] = self.needs[self.first_count + holder] = count
+            self.needs[self.first_count + holder] = count * self.sign
+            self.bounds[self.first_count + holder] = count * self.sign
         self.work += self.starts[self.items]
         return True
 
@@ -484,8 +500,9 @@ class TradeSearch:
     ) -> cython.void:
         if lacking <= 0:
             self.least_loss = min(self.least_loss, loss - lacking * price)
+        if lacking * self.sign <= 0:
             return
-        while self.pile_from_here[first] >= lacking and self.steps_left > 0:
+        while self.steps_left > 0 and self._may_lose_less(price, first, lacking, loss):
             self.steps_left -= 1
             if loss + self.pile_losses[first] < self.least_loss:
                 self._complete(
@@ -495,6 +512,22 @@ class TradeSearch:
                     loss + self.pile_losses[first],
                 )
             first += 1
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def _may_lose_less(
+        self,
+        price: cython.longlong,
+        first: cython.Py_ssize_t,
+        lacking: cython.longlong,
+        loss: cython.longlong,
+    ) -> cython.bint:
+        """Whether the rest of the pile meets her need, or fills enough of her room for chores."""
+        over: cython.longlong = self.pile_from_here[first] - lacking
+        if self.sign > 0:
+            return over >= 0
+        return self.pile_from_here[first] < 0 and loss + max(over, 0) * price < self.least_loss
 
     @cython.cfunc
     @cython.exceptval(check=False)
@@ -533,6 +566,7 @@ class TradeSearch:
         dearest: cython.Py_ssize_t
         count: cython.Py_ssize_t
         split: cython.bint
+        stake: cython.double
         lacking: cython.longlong
         chosen: cython.Py_ssize_t = -1
         most: cython.double = -1.0
@@ -548,8 +582,10 @@ class TradeSearch:
                     count += 1
                     split = split or 1e-7 < self.amounts[option] < 1 - 1e-7
                     dearest = option if dearest < 0 and self.amounts[option] > 1e-7 else dearest
-            if split and self.value_of[dearest] > most * max(lacking, 1) * count:
-                chosen, most = dearest, self.value_of[dearest] / max(lacking, 1.0) / count
+            if split:
+                stake, lacking = abs(self.value_of[dearest]), max(lacking * self.sign, 1)
+                if stake > most * lacking * count:
+                    chosen, most = dearest, stake / lacking / count
         return chosen
 
     @cython.cfunc

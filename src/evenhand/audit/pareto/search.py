@@ -79,7 +79,6 @@ class Search:
             (_rounded_down(least_paid, shifts), _rounded_down(most_paid, shifts)),
             _limits_by_option(limits, takers),
             _kinds_of_item(program),
-            not least_paid and not (totals < 0).any(),
             by_holder,
         )
 
