@@ -57,7 +57,6 @@ def test_a_cent_goes_where_it_makes_nobody_envy():
 
 def test_each_tenant_reads_why_she_would_not_swap():
     for reading in readings(divided("rent")):
-        assert "The room that Bob valued most, Front room, goes to Ann" in reading
         assert "Bob values Quiet room at £850.00. Less the rent of £793.33, that leaves" in reading
         assert "Bob would gain nothing by a swap" in reading
 

@@ -157,8 +157,8 @@ def as_seen(view: View, *, to_reader: bool = False) -> Table | None:
             f"{whose} share, divided by the share of whoever gets it."
         )
     note += (
-        " There is no envy if no figure in the last column is above the first, give or take "
-        "the rounding to cents."
+        " There is no envy if no figure in the last column is above the one in the first row, "
+        "give or take the rounding to cents."
     )
     return Table(
         [headings[k] for k in shown],

@@ -30,8 +30,8 @@ def as_text(division: Division, *, advice: bool = True) -> str:
         True
     """
     contents = Contents.of(division, advice=advice)
-    draw = f"ties settled by draw {division.options.seed}"
-    run = f"Method {division.method}, {draw}, reference {contents.reference}."
+    draw = f", ties settled by draw {seed}" if (seed := division.options.seed) else ""
+    run = f"Method {division.method}{draw}, reference {contents.reference}."
     return passages(*_sections(contents), run)
 
 

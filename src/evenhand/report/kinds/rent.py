@@ -80,16 +80,6 @@ class OwnRoom(OwnPart):
             said.append(f"That rent is the most that {voice.object} can pay.")
         return [*said, self._swap()] if self._others else said
 
-    @property
-    def sore_point(self) -> str:
-        best = max(self._values, key=self._values.__getitem__)
-        if self._values[best] == self._values[self._name]:
-            return ""
-        return (
-            f"The room that {self.voice.object} valued most, {self._room_of(best)}, goes to "
-            f"{person_label(best)}, at a rent of {self._money(self._home.printed_rent(best))}."
-        )
-
     @cached_property
     def table(self) -> Table:
         tenants = [self._name, *self._others[: _MOST_ROOMS_SHOWN - 1]]
@@ -105,7 +95,7 @@ class OwnRoom(OwnPart):
         ]
         note = (
             "What is left is a person's own value for a room, less its rent. A swap would help "
-            "only if a figure in the last column is above the first."
+            "only if a figure in the last column is above the one in the first row."
         )
         if len(tenants) < len(self._values):
             note += f" Only the best {len(tenants)} rooms are shown."
