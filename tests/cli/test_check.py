@@ -29,7 +29,7 @@ def test_it_reads_what_divide_wrote(name, capsys):
 
 def test_an_unfair_division_fails_only_what_is_required(capsys):
     assert main(CHECK) == 0
-    assert "=Ann would rather have Bob's bundle, even without" in capsys.readouterr().out
+    assert "=Ann would rather have Bob's items, even without" in capsys.readouterr().out
     assert main([*CHECK, "--require", "envy-free", "--require", "complete", "--format=csv"]) == 1
     out, err = capsys.readouterr()
     assert "envy_free,false,0,'=Ann,Bob,\n" in out

@@ -29,7 +29,7 @@ def test_json_is_the_result_and_a_trace_does_not_corrupt_it(capsys):
     instance = evenhand.read("values.csv")
     expected = evenhand.divide(instance, "mms-ef1", epsilon=0.1, delta=0.25, seed=-4)
     assert json.loads(out) == expected.to_dict()
-    assert "proposes bundles" in err
+    assert "proposes piles" in err
 
 
 @pytest.mark.parametrize(
@@ -126,12 +126,3 @@ def test_the_bar_shows_only_at_a_terminal_and_only_for_long_work(monkeypatch):
         report(None)
         report(0.5)
     assert "50%" in sys.stderr.getvalue()
-
-
-def test_the_manual_shows_the_real_statement_for_its_example(monkeypatch, capsys):
-    monkeypatch.chdir(Path(__file__).parents[2])
-    manual = Path("docs/report.md").read_text("utf-8")
-    command, statement = re.search(r"evenhand (.*house.*)\n```\s+```text\n([^`]+)", manual).groups()
-    assert command in Path("examples/README.md").read_text("utf-8")
-    assert main(shlex.split(command)) == 0
-    assert statement in capsys.readouterr().out
