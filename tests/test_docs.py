@@ -50,7 +50,9 @@ def test_public_functions_have_an_example_that_runs(name, beside_examples):
     assert runner.tries or isinstance(public, type)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/commands.md", "docs/report.md", "docs/rent.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/commands.md", "docs/report.md", "docs/rent.md"]
+)
 def test_commands(name, beside_examples):
     lines = re.findall("^evenhand (.*)", "".join(blocks(name, "sh")), re.MULTILINE)
     assert lines

@@ -47,6 +47,18 @@ def test_check_finds_in_a_stored_settlement_what_was_found_then(release, extensi
     assert then["holds"].items() <= now["holds"].items()
 
 
+def test_a_workbook_keeps_its_headings_and_a_signed_settlement_its_reference(release):
+    if not (release / "will.xlsx").exists():
+        pytest.skip("that release had no terms")
+    again = ["divide", "values.csv", *WILL, "--method", "least-envy", "-o", "again.xlsx"]
+    assert main(again) == 0
+    then, now = map(openpyxl.load_workbook, ("will.xlsx", "again.xlsx"))
+    for sheet in then:
+        assert set(next(sheet.values)) <= set(next(now[sheet.title].values)), sheet.title
+    (reference,) = (row for sheet in then for row in sheet.values if row[0] == "Reference")
+    assert any(row[:2] == reference[:2] for sheet in now for row in sheet.values)
+
+
 def test_a_template_that_is_filled_in_later_is_read(release):
     workbook = openpyxl.load_workbook("template.xlsx")
     cells = {cell.value: cell for row in workbook.worksheets[0].iter_rows() for cell in row}

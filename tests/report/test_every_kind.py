@@ -28,7 +28,8 @@ every_kind = pytest.mark.parametrize("kind", KINDS)
 def test_it_uses_everyday_words(kind):
     division = divided(kind)
     for reading in (*readings(division), audit_as_text(division.instance, division.audit)):
-        prose = re.sub(r"--seed \d+|<\{.*\}>", "", reading)
+        # A workbook's headings are part of the released format.
+        prose = re.sub(r"Own bundle|--seed \d+|<\{.*\}>", "", reading)
         assert not re.findall(r"\b(claims?|bundles?|seed|she|her|he|his|None)\b", prose)
 
 

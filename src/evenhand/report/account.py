@@ -142,7 +142,7 @@ def as_seen(view: View, *, to_reader: bool = False) -> Table | None:
         for label, worth in apart.items()
         if worth
     ]
-    headings = ["Goes to", "Items", "Money", "Advance", "Kept", "In all", "Compared"]
+    headings = ["What goes to", "Items", "Money", "Advance", "Kept", "In all", "Compared"]
     total = [] if view.unseen else ["Everything", *column_sums(rows, range(1, 6)), None]
     unequal = not view.equal_claims
     shown = [0, 1, 2, *[3] * view.has_advances, *[4] * view.has_kept, 5, *[6] * unequal]

@@ -133,7 +133,10 @@ class Contents:
 
 
 def _exact(money: Fraction | None) -> str:
-    return "None" if money is None else exact_text(money)
+    """As `str` would give it at any length. Signed pages rely on their reference staying so."""
+    if money is None:
+        return "None"
+    return f"{exact_text(money.numerator)}/{exact_text(money.denominator)}".removesuffix("/1")
 
 
 def assumptions(instance: Instance) -> list[str]:

@@ -1,6 +1,7 @@
 """The report as an Excel workbook."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from evenhand.division import Division
 from evenhand.formats.allocations.results import RECORD_SHEET, STATEMENT_SHEET, TOTAL
@@ -42,8 +43,10 @@ def as_xlsx(
     remarks = [f"{remark.text} {remark.advice}".strip() for remark in contents.remarks]
     sheets = _for_all(kind, remarks, own_values(contents)) | _sheets_of(contents.explanations)
     everyone = list(map(contents.own, range(len(contents.instance.people))))
-    if tables := [table for own in everyone if (table := own.table)]:
-        sheets["To check"] = _stacked(tables, ["How to check", tables[0].note])
+    if tables := [
+        replace(own.table, caption=person_label(own.standing.name)) for own in everyone if own.table
+    ]:
+        sheets["To check"] = _stacked(tables, ["How to check", tables[0].note], "By the values of")
     if contents.terms:
         sheets["Terms"] = Sheet({"Term": 16, "What it says": 110}, contents.terms)
     record = [*run_record(division, source).items()]
@@ -161,10 +164,10 @@ def _sheet_of(section: Section) -> Sheet:
     return Sheet({section.heading: 110}, rows)
 
 
-def _stacked(tables: Sequence[Table], aside: Sequence[str]) -> Sheet:
+def _stacked(tables: Sequence[Table], aside: Sequence[str], captions: str = "Table") -> Sheet:
     """Tables that have the same headings, each row after its table's caption."""
     first = tables[0]
-    columns = {"Table": _WORDS} if first.caption else {}
+    columns = {captions: _WORDS} if first.caption else {}
     columns |= {name: _FIGURES if k else _WORDS for k, name in enumerate(first.headings)}
     rows = [
         (*[table.caption] * bool(first.caption), *row)

@@ -114,7 +114,7 @@ class BidsProofs(Proofs):
 
 class Bids(Estate):
     own_columns: ClassVar = {
-        "Own items": lambda own: own.value,
+        "Own bundle": lambda own: own.value,
         "Everything": lambda own: own.total,
     }
     measures = (

@@ -160,7 +160,7 @@ class GoodsProofs(Proofs):
 
 class Goods(ReportKind):
     own_columns: ClassVar = {
-        "Own items": lambda own: own.value,
+        "Own bundle": lambda own: own.value,
         "Everything": lambda own: own.total,
         f"{SHARE.capitalize()}, at least": lambda own: own.share_lower,
         f"{SHARE.capitalize()}, at most": lambda own: own.share_upper,

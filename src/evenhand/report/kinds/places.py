@@ -128,7 +128,7 @@ class WishesProofs(Proofs):
 class Places(ReportKind):
     judged_by = "the wishes that each person gave"
     own_columns: ClassVar = {
-        "Own items": lambda own: own.value,
+        "Own bundle": lambda own: own.value,
         "Everything": lambda own: own.total,
     }
     measures = (
