@@ -108,6 +108,15 @@ def test_envy_cannot_be_ended_by_leaving_the_best_item_to_nobody():
     }
 
 
+def test_a_trade_keeps_even_to_counts_that_only_unwanted_items_could_break():
+    rules = Rules([[1, 0, 0], [0, 2, 0]], {"at_most": {0: 1, 1: 1}})
+    for bundles in ([[1], [0]], [[2], [0]], [[2], [1]]):
+        audit = evenhand.check(rules.rows, bundles, terms=rules.terms)
+        assert audit.holds["pareto_optimal"] is False
+        for witness in audit.witnesses.values():
+            assert rules.keeps_to(after(witness.trade, bundles))
+
+
 def test_no_size_of_envy_is_given_where_envy_has_no_meaning():
     terms = {"count_at": "prices", "prices": {0: 4, 1: 2}, "claims": {0: 2, 1: 1}}
     result = evenhand.check([[1, 1], [9, 1]], [[0], [1]], terms=terms).to_dict()

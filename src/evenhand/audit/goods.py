@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from evenhand.audit.envy import EnvyLedger
-from evenhand.audit.findings import Transfer, Witness
-from evenhand.audit.pareto.barter import Barter
+from evenhand.audit.findings import Witness
+from evenhand.audit.ledger import SOLD
+from evenhand.audit.pareto.barter import Barter, trade_of
 from evenhand.audit.verdicts import HOLDS, Verdict, all_reach, between
 from evenhand.budget import Budget
 from evenhand.instance import Kind, Problem
@@ -71,10 +72,8 @@ class GoodsLedger(EnvyLedger, kind=Kind.GOODS):
         if (item := self._wasted_item()) < 0:
             return HOLDS
         goods, owner = self.problem.goods, self.owners.item(item)
-        holder = None if owner < 0 else goods.people[owner]
         wanting = self.problem.takers[:, item].nonzero()[0].tolist()
-        keenest = max(wanting, key=lambda i: goods.value(i, [item]), default=None)
-        taker = None if keenest is None else goods.people[keenest]
-        move = Transfer(goods.items[item], holder, taker)
-        person = taker if holder is None else holder
-        return Verdict(False, Witness(person, item=goods.items[item], trade=(move,)))
+        keenest = max(wanting, key=lambda i: goods.value(i, [item]), default=SOLD)
+        person = goods.people[keenest if owner < 0 else owner]
+        trade = trade_of({item: keenest}, self)
+        return Verdict(False, Witness(person, item=goods.items[item], trade=trade))

@@ -1,9 +1,11 @@
 """Trades of goods, or of chores, with no money and no constraints."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from evenhand.audit.findings import Transfer, Witness
-from evenhand.audit.ledger import Ledger
+from evenhand.audit.ledger import NOBODY, Ledger
 from evenhand.audit.pareto.search import Program, Search, in_turns, searchable
 from evenhand.audit.verdicts import HOLDS, UNDECIDED, Verdict
 from evenhand.budget import Budget
@@ -129,13 +131,25 @@ def gains_from(moves: dict[int, int], ledger: Ledger, values: Scaled) -> list[in
 
 
 def trade_of(moves: dict[int, int], ledger: Ledger) -> tuple[Transfer, ...]:
-    goods = ledger.problem.goods
+    goods, in_order = ledger.problem.goods, sorted(moves.items())
+    if ledger.problem.constraints:
+        in_order += [(item, NOBODY) for item in _in_the_way(moves, ledger)]
 
     def name(holder: int) -> Name | None:
         return None if holder < 0 else goods.people[holder]
 
     return tuple(
         Transfer(goods.items[item], name(giver), name(taker))
-        for item, taker in sorted(moves.items())
+        for item, taker in in_order
         if (giver := ledger.owners.item(item)) != taker
     )
+
+
+def _in_the_way(moves: dict[int, int], ledger: Ledger) -> Iterator[int]:
+    """All that a taker wants fits here, but she may have to let go of what she does not want."""
+    for taker in sorted(set(moves.values())):
+        held = {g for g in (*ledger.bundles[taker], *moves) if moves.get(g, taker) == taker}
+        for item in sorted(held):
+            if not ledger.worth.item(taker, item) and not ledger.problem.fits(taker, held):
+                held.remove(item)
+                yield item
