@@ -117,3 +117,30 @@ def test_the_api_describes_every_term(origin):
     request = Visitor(origin).get("/openapi.json").json()["paths"]["/api/divide"]["post"]
     schema = request["requestBody"]["content"]["application/json"]["schema"]
     assert schema["properties"]["terms"]["properties"].keys() == set(TERMS)
+
+
+@pytest.mark.parametrize(
+    ("kind", "proven"),
+    [
+        ("belongings", "their choose-last"),
+        ("estate", "at least as well as if all that has a price were sold"),
+        ("priced", "Nobody could gain, within their limits"),
+        ("rent", "Every room is given out"),
+        ("chores", "Without their hardest chore"),
+        ("counts", "what they could hold of another's things"),
+    ],
+)
+def test_each_kind_states_its_own_guarantee(origin, kind, proven):
+    organiser = organise(origin, ["Ann", "Bob"], ["Attic", "Cellar"], kind=kind, rent="700")
+    organiser.submit("/terms", {"at_most": "1"})
+    for person, row in zip(organiser.people(), ([4, 1], [1, 4]), strict=True):
+        person.claim().finish(row)
+    signing = words(organiser.result())
+    assert proven in signing
+    assert ("choose-last" in signing) == (kind == "belongings")
+
+
+def test_a_tenant_who_skips_a_room_is_told_what_that_means(origin):
+    ann = organise(origin, kind="rent", rent="900").people()[0].claim()
+    assert "You gave nothing for Rug and Clock." in ann.send([400, "", ""], "review").text
+    assert "You gave nothing" not in ann.send([400, 300, 200], "review").text

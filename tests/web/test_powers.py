@@ -310,3 +310,12 @@ def test_debts_cannot_be_raised_past_the_estate_to_force_a_result(origin):
     for action in ("review", "finish"):
         assert "The debts are 400 more" in ann.send([1], action).text
     assert "0 of 2 have finished" in organiser.get().text
+
+
+def test_a_link_says_without_its_password_whether_anything_has_changed(origin):
+    organiser = organise(origin)
+    bob = organiser.people()[1].claim()
+    bob.finish(POINTS["Bob"])
+    assert "nothing has changed since" in bob.other_device().get().text
+    organiser.submit("/items/0", {"left_to": "0"})
+    assert "Something changed after you finished" in bob.other_device().get().text

@@ -106,6 +106,18 @@ def test_no_page_depends_on_another_persons_bids_or_limit(origin):
     assert "any amount" in own_second[""][1]
 
 
+def test_no_page_tells_whether_another_persons_limit_held_her_back(origin):
+    worlds = []
+    for paying in ({"can_pay": "2,480"}, {"pays": "any"}):
+        organiser = estate(origin, {"Car": "5000", "Lamp": "40"}, kind="priced")
+        ann, bob = (person.claim() for person in organiser.people())
+        bob.finish([999, 1], **paying)
+        ann.finish([0, 1])
+        assert "Bob pays in 2,480" in words(organiser.result())
+        worlds.append([all_seen_by(onlooker) for onlooker in (organiser, ann)])
+    assert worlds[0] == worlds[1]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_an_absent_person_learns_nothing_of_anothers_entries(origin, clock, kind):
     """Ann's entries differ, but not what she gets or pays."""

@@ -26,7 +26,7 @@ class Caution(NamedTuple):
 def cautions(plan: Plan, person: int, values: Values) -> list[Caution]:
     """`values` are as they will count."""
     if plan.kind == RENT:
-        return list(_of_a_budget(plan, values))
+        return list(_of_rooms(plan, values))
     if plan.kind.scale == "minding":
         return []
     said = list(_of_getting_nothing(plan, person, values))
@@ -80,9 +80,11 @@ def _of_sales(plan: Plan, person: int, values: Values) -> Iterator[Caution]:
     least = "at least " * (plan.kind == BIDS)
     for g in dear[:_MOST_NAMED]:
         short = plan.money(lacking[g] - values.can_pay)
+        net = f"Less what is owed on it, its price is {plan.money(plan.net_price(g))}. "
         yield Caution(
             f"{plan.labels[g]} could be sold for want of {short}.",
-            f"{facts}. To keep it, you must offer to pay in {least}{plan.money(lacking[g])}.",
+            net * bool(plan.items[g].owed)
+            + f"{facts}. To keep it, you must offer to pay in {least}{plan.money(lacking[g])}.",
         )
     if dear[_MOST_NAMED:]:
         yield Caution(f"So could {_named(plan, dear[_MOST_NAMED:])}.", "")
@@ -119,6 +121,8 @@ def _of_bids(plan: Plan, values: Values) -> Iterator[Caution]:
     price = f"its price is {plan.money(plan.prices[top])}" if top in plan.prices else ""
     text = f"That is your bid, though {price or 'it has no price'}. If someone else wants it too, "
     text += "up to that much can count against your share, and you get that much less in money."
+    if owed := plan.items[top].owed:
+        text += f" That includes the {plan.money(owed)} that is owed on it."
     if len(above) > 1:
         text += f" Such bids of yours come to {plan.money(sum(above.values()))} in all."
     if values.can_pay is None:
@@ -126,7 +130,13 @@ def _of_bids(plan: Plan, values: Values) -> Iterator[Caution]:
     yield Caution(f"{plan.labels[top]} can cost you up to {plan.money(above[top])}.", text)
 
 
-def _of_a_budget(plan: Plan, values: Values) -> Iterator[Caution]:
+def _of_rooms(plan: Plan, values: Values) -> Iterator[Caution]:
+    if blank := [g for g, worth in values.of_items.items() if not worth]:
+        yield Caution(
+            f"You gave nothing for {_named(plan, blank)}.",
+            "So you are saying that the rest is worth the whole rent to you, and you could be "
+            "charged far more than you mean. Give each room its part.",
+        )
     budget = limit_of(plan, values)
     if budget is not None and (dear := [g for g, bid in values.of_items.items() if bid > budget]):
         yield Caution(

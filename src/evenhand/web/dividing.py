@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from evenhand.budget import Budget
 from evenhand.division import Division, divide
-from evenhand.instance import Instance, Name
+from evenhand.instance import Instance, Kind, Name
 from evenhand.instance.problem import Problem
 from evenhand.instance.terms import ANY_AMOUNT, Amount
 from evenhand.methods import METHODS
@@ -14,7 +14,7 @@ from evenhand.promise import Promise
 from evenhand.report.listing import Listing
 from evenhand.shares import bounds_for
 from evenhand.web.amounts import in_units
-from evenhand.web.kinds import NOT_MINDING, RENT
+from evenhand.web.kinds import AT_PRICES, BELONGINGS, NOT_MINDING, RENT
 from evenhand.web.plan import Plan
 from evenhand.web.records import Group, Outcome, Result, Values
 
@@ -55,7 +55,7 @@ def divide_privately(group: Group, entries: Sequence[Values]) -> Result | str:
         promise.mms if 0 < promise.mms <= (audit.mms_ratio or 0) else None,
         [int(account.cents[name]) for name in plan.names] if account else None,
     )
-    return Result(outcome, _shares(division) if plan.kind.scale == "points" else [])
+    return Result(outcome, _shares(division) if plan.kind == BELONGINGS else [])
 
 
 def limit_of(plan: Plan, values: Values) -> int | None:
@@ -85,18 +85,21 @@ def _counted(plan: Plan, number: int, entered: int | None) -> Fraction:
 
 
 def _public_promise(plan: Plan) -> Promise:
-    """The promise for made-up entries, since a stronger one would tell of the real ones."""
-    people = len(plan.heirs)
+    """The promise for made-up entries, since a stronger one would tell of the real ones.
+
+    At prices, whether an account binds depends on what its holder can pay, which is secret too.
+    """
+    people, best = len(plan.heirs), METHODS["best"]
     limit = plan.rent if plan.kind == RENT else plan.uncovered_debts
-    made_up = instance_of(plan, [dict.fromkeys(plan.labels, 1)] * people, [limit] * people)
-    return METHODS["best"].promise(Problem.of(made_up))
+    wishes = [dict.fromkeys(plan.labels, 1)] * people
+    made_up = Problem.of(instance_of(plan, wishes, [limit] * people))
+    way = best.ways[Kind.CONSTRAINED] if plan.kind == AT_PRICES else best.way_for(made_up)
+    return way.promise(made_up)
 
 
 def _shares(division: Division) -> list[tuple[int, int]]:
     """How far the search narrowed a share depends on the others' points. An exact one does not."""
     standings, goods, shares = division.audit.standings, division.problem.goods, []
-    if division.instance.terms.has_money or standings[0].share_upper is None:
-        return []
     everyone = bounds_for(goods, division.problem.share_parts)
     for person, bounds, unit in zip(standings, everyone, goods.units, strict=True):
         assert person.share_lower is not None and person.share_upper is not None

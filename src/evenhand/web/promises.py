@@ -19,7 +19,7 @@ _WITHIN_LIMITS = {
 }
 _WORDS = {
     BELONGINGS: _OF_THINGS,
-    AT_PRICES: _OF_THINGS | _WITHIN_LIMITS,
+    AT_PRICES: _WITHIN_LIMITS,
     COUNTS: _OF_THINGS | _WITHIN_LIMITS,
     BIDS: {
         "no_waste": _OF_THINGS["no_waste"],

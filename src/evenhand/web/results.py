@@ -96,7 +96,10 @@ class Shared:
     @cached_property
     def piles(self) -> list[tuple[str, str, list[int]]]:
         """A heading, a few words and the items, for each person and for what goes to nobody."""
-        piles = [(n, self.takes[n], self.taken_by(i)) for i, n in enumerate(self._plan.names)]
+        piles = [
+            (name, self.takes[name], [] if self._plan.kind == RENT else self.taken_by(i))
+            for i, name in enumerate(self._plan.names)
+        ]
         is_counted = self._plan.kind == COUNTS
         why = " that nobody else gets" if is_counted else " that nobody asked for"
         kept = self.kept_for_the_absent
@@ -120,8 +123,10 @@ class Shared:
         return bool(self._plan.note or self._plan.terms.given().keys() - {"unwanted"})
 
     def to_reader(self, person: int) -> str:
-        told = self.kind.told(self.listing.lots[person], to_reader=True)
-        return f"{self._plan.names[person]}, {told[0].lower()}{told[1:]}"
+        plan, told = self._plan, self.kind.told(self.listing.lots[person], to_reader=True)
+        owed = sum(plan.items[g].owed for g in self.taken_by(person)) * plan.is_estate
+        debt = f" You take over {plan.money(owed)} of debt." * bool(owed)
+        return f"{plan.names[person]}, {told[0].lower()}{told[1:]}{debt}"
 
     def checklist(self, numbers: Iterable[int]) -> Checklist:
         plan, rooms, descriptions = self._plan, {}, {}
@@ -132,8 +137,9 @@ class Shared:
             if item.former:
                 label += f" (was listed as {item.former[0]})"
             descriptions[label] = item.description
-            if item.room:
-                rooms[label] = item.room
+            rooms[label] = item.room or "Others"
+        if set(rooms.values()) == {"Others"}:
+            rooms.clear()
         return by_room(descriptions, dict(rooms.items()), dict(descriptions.items()))
 
     def for_a_document(self) -> dict[str, Any]:
@@ -151,13 +157,15 @@ def terms_of(plan: Plan) -> list[tuple[str, str]]:
         return [("Rent", f"{plan.money(plan.rent)} in all. Each person has one room.")]
     claims = dict(zip(plan.names, plan.claims, strict=True))
     terms = replace(plan.terms, claims=dict(claims.items()), prices=None, cash=None, seats=None)
+    terms = replace(terms, chores=None, unwanted=None if plan.is_estate else terms.unwanted)
     stated = stated_terms(terms, with_limits=False, currency=Currency(plan.currency))
     if not plan.is_estate:
         return stated + [("Money", "None changes hands.")] * (plan.kind == BELONGINGS)
     money = f"The estate has {plan.money(plan.cash)} in money"
     money += f", and debts of {plan.money(plan.debts)}." if plan.debts else ", and no debts."
-    sales = "An item with a price may be sold at that price. The others are never sold."
-    return [*stated, ("Cash", money), ("Sales", sales if plan.prices else "Nothing is sold.")]
+    sales = "An item with a price may be sold at that price. " * bool(plan.prices)
+    sales += "An item with no price is never sold, and is set aside if nobody asks for it."
+    return [*stated, ("Cash", money), ("Sales", sales)]
 
 
 def own_part(shared: Shared, position: int, entry: Entry) -> OwnPart | None:
