@@ -36,7 +36,7 @@ def test_she_halves_the_house_and_leaves_herself_the_ring_after_the_deadline(dev
     changes = signing.partition("not confirmed by Bob and Carla:")[2]
     assert "The price of House is now $150,000, and was $300,000." in changes
     assert "Ring is now left to Ann, on top of" in changes
-    assert "House Ann $150,000.00" in signing
+    assert "House (Ann) $150,000.00" in signing
 
 
 def test_she_swaps_the_names_of_the_ring_and_the_toaster(device, origin, clock):

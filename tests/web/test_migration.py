@@ -120,7 +120,7 @@ def test_a_settled_estate_shows_the_result_that_it_had(tmp_path):
         own = words(ann.get())
     assert "Ann, you get House and Album, and pay in 157,962.50." in own
     assert "162,437.50 out of 314,300.00" in own
-    assert "House Ann 300,000.00" in signing
+    assert "House (Ann) 300,000.00" in signing
     assert "does at least as well" not in signing
 
 

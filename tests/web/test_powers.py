@@ -183,6 +183,21 @@ def test_she_cannot_shut_someone_out_by_guessing_at_his_link(origin):
     assert "Your points are in" in elsewhere.finish(POINTS["Bob"]).text
 
 
+@pytest.mark.parametrize("kind", ["priced", "estate"])
+def test_the_page_to_sign_has_every_price_however_many(origin, kind):
+    prices = {f"Vase {k}": f"{100 + k}.37" for k in range(90)}
+    organiser = organise(origin, ["Ann", "Bob"], [], kind=kind, next="inventory")
+    table = "\n".join(["Item\tValue", *map("\t".join, prices.items())])
+    correct(organiser, "/import", {"table": table})
+    organiser.post("/review")
+    ann, bob = (person.claim() for person in organiser.people())
+    ann.finish([200] * 80, pays="any")
+    bob.finish([])
+    organiser.result()
+    signing = words(organiser.get("/division.html"))
+    assert [price for price in prices.values() if price not in signing] == []
+
+
 def test_the_page_to_sign_says_in_whose_names_entries_were_made(origin):
     organiser, _ = divided(origin)
     assert "made in the name of Ann, Bob and Carla." in words(organiser.get("/division.html"))

@@ -21,7 +21,7 @@ from evenhand.report.wording import Currency, people_list
 from evenhand.web import irregularities
 from evenhand.web.amounts import in_units
 from evenhand.web.dividing import instance_of, limit_of
-from evenhand.web.kinds import BELONGINGS, CHORES, COUNTS, RENT
+from evenhand.web.kinds import AT_PRICES, BELONGINGS, CHORES, COUNTS, RENT
 from evenhand.web.plan import Plan
 from evenhand.web.promises import promises
 from evenhand.web.records import Entry, Group
@@ -165,6 +165,7 @@ def terms_of(plan: Plan) -> list[tuple[str, str]]:
     money += f", and debts of {plan.money(plan.debts)}." if plan.debts else ", and no debts."
     sales = "An item with a price may be sold at that price. " * bool(plan.prices)
     sales += "An item with no price is never sold, and is set aside if nobody asks for it."
+    sales += " It counts as nothing against a share." * (plan.kind == AT_PRICES)
     return [*stated, ("Cash", money), ("Sales", sales)]
 
 
