@@ -4,10 +4,11 @@ import argparse
 import sys
 from typing import Any
 
+from evenhand.cli.asking import ask, can_ask
 from evenhand.cli.terms import add_term_arguments, term_words, typed_terms
 from evenhand.formats import read_bytes
+from evenhand.formats.doubts import Answer, DoubtError
 from evenhand.formats.files import load, shown
-from evenhand.formats.roles.sense import NobodyNamedError
 from evenhand.formats.text import counted, listed
 from evenhand.formats.typed import split_pairs
 from evenhand.instance import Instance
@@ -27,6 +28,7 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         help="who values what: CSV, TSV, xlsx, xls, ods, JSON, Spliddit or PrefLib; - is standard "
         "input",
     )
+    add_term_arguments(parser)
     group = parser.add_argument_group("reading FILE (worked out from the file unless given)")
     group.add_argument(
         "--people",
@@ -63,7 +65,6 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         "approval, or a score for each place such as 5,3,1",
     )
     group.add_argument("--encoding", help="a text file's encoding, such as cp1250 or shift_jis")
-    add_term_arguments(parser)
 
 
 def input_words(args: argparse.Namespace) -> list[str]:
@@ -87,15 +88,11 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def read_input(args: argparse.Namespace) -> Instance:
-    """Read FILE, and say on standard error what was read, so that a misreading is seen."""
-    data, options = load(args.file), reading_options(args) | {"defers_terms": True}
-    try:
-        instance = read_bytes(data, args.file, **options)
-    except NobodyNamedError as error:
-        # One list of values is all that it takes to work out a share of so many parts.
-        if not getattr(args, "parts", None):
-            raise
-        instance = read_bytes(data, args.file, **dict[str, Any](options, names=[error.heading]))
+    """Read FILE, and say on standard error what was read, so that a misreading is seen.
+
+    An answer that is given at the terminal goes into `args`, as if it had been a flag.
+    """
+    instance = _read(load(args.file), args)
     people, items = (
         counted(len(names), noun) + (f" ({listed(names, 4)})" if names else "")
         for noun, names in (("person", instance.people), ("item", instance.items))
@@ -105,3 +102,28 @@ def read_input(args: argparse.Namespace) -> Instance:
     for notice in instance.notices:
         print(f"Note: {notice}", file=sys.stderr)
     return instance
+
+
+def _read(data: bytes, args: argparse.Namespace) -> Instance:
+    # One list of values is all that it takes to work out a share of so many parts.
+    needs_people = not getattr(args, "parts", None)
+    while True:
+        options = reading_options(args)
+        try:
+            return read_bytes(data, args.file, strict=needs_people, defers_terms=True, **options)
+        except DoubtError as doubt:
+            own = [a for a in doubt.answers if a.flag == "names" and not a.is_open]
+            if own and not needs_people and not args.names:
+                answer: Answer | None = own[0]
+            else:
+                answer = ask(doubt, data, args.file, options) if can_ask(args.file) else None
+            if answer is None:
+                raise
+            _follow(answer, args)
+
+
+def _follow(answer: Answer, args: argparse.Namespace) -> None:
+    name = answer.flag.replace("-", "_")
+    value = answer.value or "yes"
+    is_list = answer.value and name not in _SINGLE_FLAGS
+    setattr(args, name, [*(getattr(args, name) or ()), value] if is_list else value)

@@ -7,15 +7,23 @@ from typing import Generic, TypeVar
 
 from evenhand.errors import quoted
 from evenhand.formats.tables.vocabulary import folded
+from evenhand.formats.tables.words import Topic, is_just
 from evenhand.formats.text import tidy, unguard_text
 
 _Named = TypeVar("_Named")
+_BETWEEN_NAMES = re.compile(r" ?[,;/&+>、，] ?| (?:and|und|et|y|e|en) ")
 
 
 def name_key(name: object) -> str:
     """Alike for two spellings of a name: in any case or width, with "the" or a final stop."""
     text = unicodedata.normalize("NFKC", unguard_text(tidy(str(name)))).casefold()
     return text.removeprefix("the ").rstrip(".,;:? ") or text
+
+
+def names_in_cell(cell: str) -> list[str]:
+    """ "Ann, Bob and Cy" as three names."""
+    names = (name.strip(" .?!") for name in _BETWEEN_NAMES.split(cell))
+    return [n for n in names if any(map(str.isalnum, n)) and not is_just(Topic.NOBODY, n)]
 
 
 def _bare(name: str) -> str:

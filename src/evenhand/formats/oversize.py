@@ -68,7 +68,7 @@ def _refuse(
         more_columns = max(filled - 2 * _EDGE, 0)
         corners = ([*cells[:_EDGE], *cells[_EDGE + more_columns :][: 5 * _EDGE]] for cells in rows)
         grid = Grid(enumerate(corners, 1), options.limits, separator)
-        layout = assign_roles(grid, replace(options, found=set()), [])
+        layout = assign_roles(grid, replace(options, strict=False, found=set()), [])
     except LimitError:
         raise
     except InputError:

@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Any
 
 from evenhand.errors import InputError
+from evenhand.formats.building import build
 from evenhand.formats.decoding import to_utf8
 from evenhand.formats.files import FilePath, load, naming
 from evenhand.formats.json_values import looks_like_json, parse_json, split_json
@@ -15,9 +16,10 @@ from evenhand.formats.limits import ReadLimits
 from evenhand.formats.options import COLUMNS, TABLE_OPTIONS, Names, ReadOptions
 from evenhand.formats.oversize import refuse_large_text
 from evenhand.formats.preflib import looks_like_preflib, read_preflib
+from evenhand.formats.roles import laid_out
+from evenhand.formats.roles.given import refuse_unknown
 from evenhand.formats.spliddit import looks_like_spliddit, read_spliddit
-from evenhand.formats.table_reading import read_table
-from evenhand.formats.tables.delimited import delimited_grid, find_separator
+from evenhand.formats.tables.delimited import delimited_grid, find_separator, without_comments
 from evenhand.formats.tables.workbooks import is_workbook
 from evenhand.instance import Instance, Terms
 
@@ -75,7 +77,17 @@ def read(
         count_at: "prices" if the items count at their prices, so that values need not be money.
 
     Raises:
-        InputError: If the file cannot be read, or its reading would make no sense.
+        InputError: If the file cannot be read, or its reading would make no sense. A `DoubtError`
+            also has the question to ask, and the answers as options.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "values.csv")
+        ...     _ = path.write_text("Item,Price,Ann,Bob\\nPiano,900,1200,800\\nRug,,300,450\\n")
+        ...     instance = read(path, prices="Price")
+        >>> instance.people, instance.items, instance.terms.to_dict()
+        (('Ann', 'Bob'), ('Piano', 'Rug'), {'prices': {'Piano': '900'}})
     """
     options = ReadOptions(
         *(people, sheet, decimal, scoring, encoding, names, ignore, keep, cells, cash, prices),
@@ -129,11 +141,12 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Instance:
             return instance.with_terms(options.kind)
         if kind == SPLIDDIT:
             return read_spliddit(data, limits, notices).with_terms(options.kind)
-        separator = find_separator(data)
+        separator = find_separator(data := without_comments(data, notices))
         refuse_large_text(data, separator, options)
         grid = delimited_grid(data, separator, limits)
         del data
-        return read_table(grid, options, notices)
+        refuse_unknown([layout := laid_out(grid, options, notices)], options)
+        return build(layout).finished(options, notices)
 
 
 def _extension(name: str) -> str:

@@ -6,17 +6,18 @@ from fractions import Fraction
 from typing import Any
 
 from evenhand.errors import InputError
-from evenhand.formats.building import build, decimal_mark_of, read_catalogue
+from evenhand.formats.building import build
+from evenhand.formats.building.catalogue import read_catalogue
+from evenhand.formats.building.values import decimal_mark_of
 from evenhand.formats.files import naming
-from evenhand.formats.limits import DEFAULT_LIMITS, ReadLimits
 from evenhand.formats.name_lists import text_grid
 from evenhand.formats.options import ALL_SHEETS, ReadOptions
 from evenhand.formats.reading import TABLE, format_of, text_of
+from evenhand.formats.roles import laid_out
 from evenhand.formats.roles.account import Roles, roles_of
 from evenhand.formats.roles.given import refuse_unknown
 from evenhand.formats.roles.layout import Layout, Role, having
-from evenhand.formats.table_reading import finished, labels_of, laid_out
-from evenhand.formats.tables.delimited import delimited_grid, find_separator
+from evenhand.formats.tables.delimited import delimited_grid, find_separator, without_comments
 from evenhand.formats.tables.workbooks import is_workbook, workbook_grid
 
 
@@ -41,29 +42,21 @@ def read_roles(data: bytes, name: str, **options: Any) -> Roles:
     with naming(name):
         layout = _layout_of(data, name, ReadOptions(**options))
     try:
-        refuse_unknown(layout.options, labels_of(layout))
+        refuse_unknown([layout], layout.options)
         if layout.options.inventory:
             _inventory_of(layout)
         else:
-            finished(build(layout), layout.options, [])
+            build(layout).finished(layout.options, [])
     except InputError as error:
         return roles_of(layout, str(error))
     return roles_of(layout, None)
 
 
-def read_inventory(
-    data: bytes,
-    name: str,
-    *,
-    roles: Mapping[str, str] | None = None,
-    limits: ReadLimits = DEFAULT_LIMITS,
-    **options: Any,
-) -> Inventory:
+def read_inventory(data: bytes, name: str, **options: Any) -> Inventory:
     """The items of a table or a plain list. Raises `InputError` if they cannot be read."""
     with naming(name):
-        given = ReadOptions(roles=roles, limits=limits, inventory=True, **options)
-        layout = _layout_of(data, name, given)
-        refuse_unknown(given, labels_of(layout))
+        layout = _layout_of(data, name, ReadOptions(inventory=True, **options))
+        refuse_unknown([layout], layout.options)
         return _inventory_of(layout)
 
 
@@ -75,14 +68,12 @@ def _layout_of(data: bytes, name: str, options: ReadOptions) -> Layout:
             raise InputError("roles are shown a sheet at a time; pick one with --sheet")
         return laid_out(workbook_grid(data, options.sheet, limits, notices), options, notices)
     data = text_of(data, options.encoding, notices)
-    if (kind := format_of(data, name)) != TABLE and not options.inventory:
+    if options.inventory:
+        return laid_out(text_grid(data, name, limits, True), options, notices)
+    if (kind := format_of(data, name)) != TABLE:
         raise InputError(f"this is {kind}, and only a table has rows and columns to give roles to")
-    grid = (
-        text_grid(data, name, limits, True)
-        if options.inventory
-        else delimited_grid(data, find_separator(data), limits)
-    )
-    return laid_out(grid, options, notices)
+    data = without_comments(data, notices)
+    return laid_out(delimited_grid(data, find_separator(data), limits), options, notices)
 
 
 def _inventory_of(layout: Layout) -> Inventory:
@@ -101,11 +92,6 @@ def _inventory_of(layout: Layout) -> Inventory:
         {str(item): fact for item, fact in known.items()}
         for known in (found.rooms, found.descriptions, found.appraisals)
     ]
-    return Inventory(
-        tuple(map(str, found.names)),
-        facts[0],
-        facts[1],
-        facts[2],
-        left_to,
-        tuple(layout.table.notices),
-    )
+    rooms, descriptions, prices = facts
+    items, notices = tuple(map(str, found.names)), tuple(layout.table.notices)
+    return Inventory(items, rooms, descriptions, prices, left_to, notices)

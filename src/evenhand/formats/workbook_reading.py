@@ -1,5 +1,6 @@
 """From a workbook to an instance: one sheet, or one a person or a room, and perhaps its terms."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,12 +8,13 @@ from dataclasses import replace
 from evenhand.errors import InputError, quoted
 from evenhand.formats.building import Reading, build
 from evenhand.formats.building.sheets import combined
+from evenhand.formats.doubts import Answer, doubt
+from evenhand.formats.names import name_key
 from evenhand.formats.options import ALL_SHEETS, ReadOptions
 from evenhand.formats.oversize import refuse_large_sheet
-from evenhand.formats.roles import assign_roles
+from evenhand.formats.roles import assign_roles, laid_out
 from evenhand.formats.roles.account import notices_of
 from evenhand.formats.roles.given import refuse_unknown, role_in_brackets
-from evenhand.formats.table_reading import finished, labels_of, laid_out
 from evenhand.formats.tables.grid import Grid, Kind
 from evenhand.formats.tables.sheets import Sheet
 from evenhand.formats.tables.words import Meaning, Topic, meaning_of, mentions, split_heading
@@ -33,24 +35,28 @@ def read_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Inst
             if options.sheet is None and shown:
                 refuse_large_sheet(shown[0], options)
             grids = [chosen_grid(sheets, options.sheet, options.limits, notices)]
-    readings, labels, is_several = {}, list[str](), len(grids) > 1
+    readings, layouts, is_several = {}, [], len(grids) > 1
     for grid in grids:
         with _on_sheet(grid.title, notices, is_several) as said:
-            layout = laid_out(grid, _for_sheet(grid, options) if is_several else options, said)
-            labels += labels_of(layout)
+            layouts.append(layout := laid_out(grid, _for_sheet(grid, grids, options), said))
             if not is_several:
-                refuse_unknown(options, labels)
-            is_alone = len(layout.people) < 2 and not options.names
-            if is_alone and not is_several and options.sheet is None and len(shown) > 1:
+                refuse_unknown(layouts, options)
+            is_alone = len(layout.people) < 2 or any(
+                mentions(Topic.SELF, k.label) for k in layout.people
+            )
+            if is_alone and not (is_several or options.sheet or options.names) and len(shown) > 1:
                 _refuse_one_of_many(data, options)
             readings[grid.title] = build(layout)
-    refuse_unknown(options, labels)
+    refuse_unknown(layouts, options)
     if terms:
         with _on_sheet(terms.title, notices, True) as said:
             readings[terms.title] = _read_terms(terms, readings.values(), options, said)
-    if len(readings) == 1:
-        return finished(readings[grids[0].title], options, notices)
-    return finished(combined(readings, options.limits, notices), options, notices)
+    whole = (
+        readings[grids[0].title]
+        if len(readings) == 1
+        else combined(readings, options.limits, notices)
+    )
+    return whole.finished(options, notices)
 
 
 def _terms_grid(sheets: list[Sheet], options: ReadOptions) -> Grid | None:
@@ -68,20 +74,32 @@ def _read_terms(
     grid: Grid, readings: Iterable[Reading], options: ReadOptions, notices: list[str]
 ) -> Reading:
     people = list(dict.fromkeys(str(p) for reading in readings for p in reading.instance.people))
-    layout = assign_roles(grid, replace(options, names=people, roles=None, found=set()), [])
+    own = replace(options, names=people, roles=None, strict=False, found=set())
+    layout = assign_roles(grid, own, [])
     if layout.sharers:
         raise InputError(f"its columns must be headed by the people, {listed(people)}")
     notices += notices_of(layout)
     return build(layout)
 
 
-def _for_sheet(grid: Grid, options: ReadOptions) -> ReadOptions:
+def _for_sheet(grid: Grid, grids: list[Grid], options: ReadOptions) -> ReadOptions:
     """A sheet with one list of values is that of the person whom it is named for."""
-    owner = split_heading(tidy(grid.title))[0]
-    named = [n for n in options.listed("names", [owner]) if n.casefold() == owner.casefold()]
+    if len(grids) == 1:
+        return options
+    owner = split_heading(re.sub(r"['’]s \w+$", "", tidy(grid.title)))[0]
+    named = [n for n in options.listed("names", [owner]) if name_key(n) == name_key(owner)]
     options.found.update(named)
-    is_hers = named or not (options.names or mentions(Topic.ROOM, owner))
+    # Rooms hold different things, so sheets that list the same ones are people's.
+    own, other = (_texts_in(g) for g in (grid, grids[grid is grids[0]]))
+    is_hers = named or (not options.names and (not mentions(Topic.ROOM, owner) or own == other))
+    options = replace(options, strict=False)
     return replace(options, names=None, owner=owner) if is_hers else options
+
+
+def _texts_in(grid: Grid) -> set[str]:
+    return {
+        name_key(grid.shapes[code]) for code in set(grid.codes[grid.kinds == Kind.TEXT].tolist())
+    }
 
 
 def _refuse_one_of_many(data: bytes, options: ReadOptions) -> None:
@@ -90,9 +108,11 @@ def _refuse_one_of_many(data: bytes, options: ReadOptions) -> None:
         shown = [sheet for sheet in sheets if sheet.is_candidate and sheet.name != TERMS_SHEET]
         tables = [sheet.name for sheet in shown if _is_table(grid_of(sheet, options.limits, []))]
     if len(tables) > 1:
-        raise InputError(
-            f"the sheets {listed(tables)} each hold a list of values. If there is one a person, "
-            "give --sheet all; if not, pick one with --sheet, and say who shares it with --names"
+        raise doubt(
+            f"the sheets {listed(tables)} each hold a list of values",
+            "Which are to be read?",
+            Answer("all, one a person or one a room", "sheet", ALL_SHEETS),
+            Answer("only one", "sheet", tables[0], is_open=True),
         )
 
 

@@ -3,12 +3,7 @@
 from collections.abc import Sequence
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.allocations.tally import (
-    Tally,
-    is_money,
-    is_nothing,
-    is_total,
-)
+from evenhand.formats.allocations.tally import Tally, is_money, is_nothing, is_total
 from evenhand.formats.tables.grid import SourceRow
 from evenhand.formats.tables.words import tick_of
 from evenhand.formats.text import listed

@@ -5,13 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.allocations.tally import (
-    Tally,
-    is_money,
-    is_nothing,
-    is_sold,
-    is_total,
-)
+from evenhand.formats.allocations.tally import Tally, is_money, is_nothing, is_sold, is_total
 from evenhand.formats.tables.grid import SourceRow
 from evenhand.formats.tables.words import Topic, mentions
 from evenhand.formats.typed import typed_amount

@@ -72,8 +72,7 @@ def read_catalogue(layout: Layout, mark: str) -> Catalogue:
 def appraisal_line(layout: Layout) -> Line | None:
     """The one that is shown, of the lines of appraisals or prices that have anything in them."""
     lines = having(layout.people_side, Role.APPRAISAL) + having(layout.people_side, Role.PRICES)
-    tallies = layout.tallies(lines, layout.item_side)
-    lines = [line for line, tally in zip(lines, tallies, strict=True) if tally.filled]
+    lines = [k for k, tally in layout.tallies(lines, layout.item_side).items() if tally.filled]
 
     def merit(line: Line) -> tuple[bool, ...]:
         is_chosen = line.is_given and line.role is Role.APPRAISAL

@@ -30,8 +30,7 @@ _PERIODS = {
 def weighed(instance: Instance, layout: Layout, chores: list[Line]) -> Instance:
     """`instance` has how much each person minds each of the `chores`."""
     lines = having(layout.people_side, Role.MINUTES, Role.TIMES)
-    tallies = layout.tallies(lines, chores)
-    lines = [line for line, tally in zip(lines, tallies, strict=True) if tally.filled]
+    lines = [line for line, tally in layout.tallies(lines, chores).items() if tally.filled]
     if not lines:
         return instance
     common = [line for line in lines if line.name not in instance.people]

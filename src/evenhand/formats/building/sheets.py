@@ -8,86 +8,76 @@ from typing import Any
 from evenhand.errors import InputError, quoted
 from evenhand.formats.building import Reading
 from evenhand.formats.limits import ReadLimits
-from evenhand.formats.text import counted, listed
+from evenhand.formats.names import name_key
+from evenhand.formats.roles.lists import missing_values
+from evenhand.formats.text import listed
 from evenhand.instance import Instance, Name
+
+_FACTS = ("appraisals", "rooms", "descriptions", "minutes")
 
 
 def combined(sheets: dict[str, Reading], limits: ReadLimits, notices: list[str]) -> Reading:
     """Sheets with different people share their items, and those with the same people do not."""
-    valued = {name: sheet for name, sheet in sheets.items() if sheet.instance.items} or sheets
-    crowds = Counter(str(p).casefold() for s in valued.values() for p in s.instance.people)
-    by_room = len(valued) > 1 and max(crowds.values()) > 1
-    if len({sheet.instance.scored_from for sheet in valued.values()}) > 1:
+    valued = {name: sheet.instance for name, sheet in sheets.items() if sheet.instance.items}
+    if len(scored_from := {own.scored_from for own in valued.values()}) > 1:
         raise InputError(f"the sheets {listed(list(valued))} mix values with ranks or ticks")
-    lists = [sheet.instance.items for sheet in valued.values()]
+    crowds = Counter(name_key(person) for own in valued.values() for person in own.people)
+    by_room = max(crowds.values(), default=0) > 1
     # Letter case tells items apart only if it does so within one sheet.
-    is_cased = any(len({str(item).casefold() for item in own}) < len(own) for own in lists)
-
-    def key(item: Name) -> str:
-        return str(item) if is_cased else str(item).casefold()
-
-    uses = Counter(key(item) for own in lists for item in own)
+    is_cased = any(len(set(map(name_key, own.items))) < len(own.items) for own in valued.values())
+    key = str if is_cased else name_key
+    uses = Counter(key(item) for own in valued.values() for item in own.items)
     people: dict[str, Name] = {}
     items: dict[str, Name] = {}
     values: dict[tuple[Name, Name], Fraction] = {}
-    facts: dict[str, Any] = {"appraisals": {}, "rooms": {}, "descriptions": {}}
+    facts: dict[str, Any] = {kind: {} for kind in _FACTS}
     terms: dict[str, Any] = {}
-    for title, sheet in sheets.items():
-        own = sheet.instance
-        who = {p: people.setdefault(str(p).casefold(), p) for p in own.people}
-        what: dict[Name, Name] = {}
-        for item in own.items:
-            name = f"{item} ({title})" if by_room and uses[key(item)] > 1 else item
-            what[item] = items.setdefault(key(name), name)
+    for title, (own, own_terms) in sheets.items():
+        who = {person: people.setdefault(name_key(person), person) for person in own.people}
+        apart = {g: f"{g} ({title})" if by_room and uses[key(g)] > 1 else g for g in own.items}
+        what = {item: items.setdefault(key(name), name) for item, name in apart.items()}
         limits.check_size(len(people), len(items))
-        for person, row in own.to_dict().items():
-            values |= {(who[person], what[item]): value for item, value in row.items()}
+        values |= {(who[p], what[g]): v for p, row in own.to_dict().items() for g, v in row.items()}
         facts["rooms"] |= dict.fromkeys(what.values(), title) if by_room else {}
         for kind, known in facts.items():
             known |= {what[item]: fact for item, fact in getattr(own, kind).items()}
-        _add_terms(terms, sheet.terms, who, what, by_room or not own.items)
-    names = list(dict.fromkeys(items.values()))
+        for name, term in _renamed(own_terms, who | what).items():
+            terms[name] = _merged(name, terms.get(name), term, by_room or not own.items)
     if len(valued) > 1:
         notices.append(
             f"Read the sheets {listed(list(valued))}, one a {'room' if by_room else 'person'}."
         )
-    if missing := [(p, g) for p in people.values() for g in names if (p, g) not in values]:
-        person, item = map(quoted, missing[0])
-        notices.append(
-            f"Took {counted(len(missing), 'missing value')} to be 0, such as that of {item} to "
-            f"{person}."
-        )
-    rows = ([values.get((person, item), 0) for item in names] for person in people.values())
+    everyone, everything = list(people.values()), list(items.values())
+    given = {
+        (i, g) for i, p in enumerate(everyone) for g, x in enumerate(everything) if (p, x) in values
+    }
+    notices += missing_values(everyone, everything, given)
+    rows = ([values.get((person, item), 0) for item in everything] for person in everyone)
     instance = replace(
-        Instance.from_rows(rows, list(people.values()), names),
-        scored_from=next(iter(valued.values())).instance.scored_from,
+        Instance.from_rows(rows, everyone, everything),
+        scored_from=next(iter(scored_from), None),
         currencies=tuple(sorted({c for s in sheets.values() for c in s.instance.currencies})),
         **facts,
     )
     return Reading(instance, terms)
 
 
-def _add_terms(
-    terms: dict[str, Any],
-    more: dict[str, Any],
-    who: dict[Name, Name],
-    what: dict[Name, Name],
-    is_more_cash: bool,
-) -> None:
-    for term, given in more.items():
-        if term == "cash":
-            if not is_more_cash and terms.get(term, given) != given:
-                raise InputError(
-                    "the sheets give different amounts of money; give --cash the true one"
-                )
-            terms[term] = given + (terms.get(term, 0) if is_more_cash else 0)
-            continue
-        known = terms.setdefault(term, {})
-        for key, entry in given.items():
-            if term == "barred":
-                known.setdefault(who[key], []).extend(what[item] for item in entry)
-                continue
-            name = what[key] if term in ("left_to", "prices") else who[key]
-            value = who[entry] if term == "left_to" else entry
-            if known.setdefault(name, value) != value:
-                raise InputError(f"the sheets disagree on {term} for {quoted(name)}")
+def _renamed(terms: dict[str, Any], names: dict[Name, Name]) -> dict[str, Any]:
+    def renamed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {renamed(key): renamed(entry) for key, entry in value.items()}
+        if isinstance(value, list):
+            return list(map(renamed, value))
+        return names.get(value, value) if isinstance(value, str) else value
+
+    return {name: renamed(term) for name, term in terms.items()}
+
+
+def _merged(name: Name, known: Any, more: Any, adds_cash: bool) -> Any:
+    if known is None or (known == more and not (name == "cash" and adds_cash)):
+        return more
+    if isinstance(more, dict):
+        return known | {key: _merged(key, known.get(key), more[key], False) for key in more}
+    if isinstance(more, list) or (name == "cash" and adds_cash):
+        return known + more
+    raise InputError(f"the sheets disagree about {quoted(name)}; state it on one of them")

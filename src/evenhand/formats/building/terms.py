@@ -2,21 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.building.catalogue import Catalogue, appraisal_line
-from evenhand.formats.roles.claims import NEAR_WHOLE, stated_claims
-from evenhand.formats.roles.given import BY_CASH, BY_OWED_ON, named_in
+from evenhand.formats.names import Finder, name_key, names_in_cell
+from evenhand.formats.roles.given import lines_called
 from evenhand.formats.roles.layout import Layout, Line, Role, as_argument, describe, having
-from evenhand.formats.roles.wanted import names_in_cell
+from evenhand.formats.roles.terms import NEAR_WHOLE, stated_claims
 from evenhand.formats.tables.grid import Kind
-from evenhand.formats.tables.vocabulary import folded, words_of
+from evenhand.formats.tables.vocabulary import words_of
 from evenhand.formats.tables.words import has_possessive, part_of
-from evenhand.formats.text import tidy
 from evenhand.instance import Name
 from evenhand.instance.numbers import exact_text
 from evenhand.instance.terms import ANY_AMOUNT
@@ -89,10 +86,10 @@ def _named(
 ) -> Iterator[tuple[Name, Name]]:
     """Each item with each person who is named beside it, in a line of this role."""
     for line in having(layout.people_side, role):
-        known = {str(person).casefold() for person in people}
+        known = set(map(name_key, people))
         cells = layout.texts(line, catalogue.lines)
         for item, other, cell in zip(catalogue.names, catalogue.lines, cells, strict=True):
-            names = [cell] if cell.casefold() in known else names_in_cell(cell)
+            names = [cell] if name_key(cell) in known else names_in_cell(cell)
             place = f"{layout.place(line, other)} ({quoted(item)})"
             if len(names) > 1 and role is not Role.BARRED:
                 raise InputError(
@@ -103,22 +100,18 @@ def _named(
 
 
 def _person(people: Sequence[Name], text: str, place: str) -> Name:
-    """By her name in any case, or by a part of it that is hers alone."""
-    words = set(words_of(text))
-    alike = [person for person in people if str(person).casefold() == text.casefold()]
-    own = {person: set(words_of(str(person))) for person in (() if alike else people)}
-    alike += [person for person in own if words <= own[person]]
+    """By her name in any spelling, or by a part of it that is hers alone."""
+    known, words = Finder((str(person), person) for person in people), set(words_of(text))
+    alike = known.all(text) or [name for name in people if words <= set(words_of(str(name)))]
     # "Bob (clause 4)" is Bob, but "Bob's son" is not.
-    is_note = re.search(r"[(:–-]", text) and not has_possessive(text)
-    alike = alike or [person for person in own if is_note and own[person] <= words]
-    if len(alike) == 1:
-        return alike[0]
-    near = get_close_matches(text, list(map(str, people)), 1)
-    hint = f"did you mean {quoted(near[0])}? If not, " if near else "if it goes to an outsider, "
-    raise InputError(
-        f"{place} names {quoted(text)}, who is not one of the people; {hint}"
-        "leave that item out with --ignore"
-    )
+    if not alike and re.search(r"[(:–-]", text) and not has_possessive(text):
+        alike = [name for name in people if set(words_of(str(name))) <= words]
+    if len(alike) != 1:
+        raise InputError(
+            f"{place} names {quoted(text)}, who is not one of the people{known.hint(text) or '.'} "
+            "If it goes to an outsider, leave that item out with --ignore"
+        )
+    return alike[0]
 
 
 def _amounts(
@@ -142,35 +135,29 @@ def _amounts(
 
 def _groups(layout: Layout, catalogue: Catalogue) -> list[dict[str, Any]]:
     """Items that are alike in a line. Nobody has more than one, unless `per_group` says so."""
-    counts = {
-        line: count
-        for heading, count in (layout.options.per_group or {}).items()
-        for line in named_in(
-            replace(layout.options, ignore=[heading]), "ignore", layout.people_side
-        )
-    }
+    asked = (layout.options.per_group or {}).items()
+    counts = {line: most for name, most in asked for line in lines_called(name, layout.people_side)}
     groups = []
     for line in having(layout.people_side, Role.GROUP):
         alike: dict[str, list[Name]] = {}
         for item, cell in zip(catalogue.names, layout.texts(line, catalogue.lines), strict=True):
             if any(map(str.isalnum, cell)):
-                alike.setdefault(folded(cell), []).append(item)
+                alike.setdefault(name_key(cell), []).append(item)
         groups += [{"items": items, "at_most": counts.get(line, 1)} for items in alike.values()]
     return groups
 
 
 def _owed_on(layout: Layout, catalogue: Catalogue, mark: str) -> dict[Name, Fraction]:
     """From a line beside the people, or from the row that the option `owed_on` gives an item."""
-    owed, options = dict[Name, Fraction](), layout.options
+    owed: dict[Name, Fraction] = {}
     for line in having(layout.people_side, Role.OWED_ON):
         amounts = zip(catalogue.names, _numbers(layout, line, catalogue.lines, mark), strict=True)
         owed |= {item: abs(amount) for item, amount in amounts if amount}
-    by_text = {str(item).casefold(): item for item in catalogue.names} if options.owed_on else {}
-    for item, row in (options.owed_on or {}).items():
-        for line in named_in(replace(options, ignore=[row]), "ignore", layout.item_side):
-            owed[by_text.get(tidy(str(item)).casefold(), item)] = abs(
-                sum(_sum_in(layout, line, mark), Fraction(0))
-            )
+    items = Finder((str(item), item) for item in catalogue.names)
+    for item, name in (layout.options.owed_on or {}).items():
+        rows = having(layout.item_side, Role.OWED_ON)
+        for line in lines_called(name, rows) or [line for line in rows if line.key == name]:
+            owed[items.get(str(item)) or item] = abs(sum(_sum_in(layout, line, mark), Fraction(0)))
     return owed
 
 
@@ -190,7 +177,7 @@ def _sum_in(layout: Layout, line: Line, mark: str) -> list[Fraction]:
             f"{describe([line])} is money, but people give different amounts for it ({low} and "
             f"{high}); give --ignore {as_argument([line])} and the true amount with {flag}"
         )
-    if not amounts and line.why in (BY_CASH, BY_OWED_ON):
+    if not amounts and line.why.endswith("names it"):
         raise InputError(f"{describe([line])} has no amount in it, but {line.why}")
     return [-abs(a) if line.role is Role.DEBT else a for a in amounts - {0} or amounts]
 

@@ -1,25 +1,14 @@
 """Whether the cells are values, ranks or ticks."""
 
+from itertools import compress
+
 from evenhand.errors import quoted
 from evenhand.formats.options import RANKS, TICKS, VALUES
-from evenhand.formats.roles.layout import (
-    IF_PERSON,
-    Layout,
-    Role,
-    as_argument,
-    describe,
-)
-from evenhand.formats.roles.people import is_known_person
+from evenhand.formats.roles.layout import IF_PERSON, Layout, Role
+from evenhand.formats.roles.people import is_it_a_person, is_known_person
 from evenhand.formats.roles.remarks import HOLDS_WORDS
 from evenhand.formats.scoring import looks_ranked
-from evenhand.formats.tables.words import (
-    VALUING,
-    Meaning,
-    Topic,
-    meanings_in,
-    mentions,
-    place_of,
-)
+from evenhand.formats.tables.words import VALUING, Meaning, Topic, meanings_in, mentions, place_of
 from evenhand.formats.text import listed
 
 
@@ -29,29 +18,23 @@ def marked_lines(layout: Layout) -> None:
     layout.cells = options.cells or layout.cells
     if not layout.table.grid.marks.any():
         return
-    tallies = dict(zip(people, layout.tallies(people, items), strict=True))
+    tallies = layout.tallies(people, items)
     marked = [line for line, t in tallies.items() if t.marks > t.numbers and t.marks >= t.texts]
     if marked and not options.cells and layout.cells == VALUES:
         cells = [cell for line in marked[:20] for cell in layout.texts(line, items[:200]) if cell]
         is_ranked = 2 * sum(place_of(cell) is not None for cell in cells) > len(cells)
         others = [line for line, tally in tallies.items() if tally.numbers >= max(tally.marks, 1)]
         largest = layout.numbers(others, items).max(axis=1, initial=0)
-        valued = [
-            line
-            for line, top in zip(others, largest, strict=True)
-            if top > (len(items) if is_ranked else 1)
-        ]
+        valued = list(compress(others, largest > (len(items) if is_ranked else 1)))
         if len(valued) == 1 < len(marked) and not is_known_person(valued[0]):
-            valued.pop().decide(
-                Role.APPRAISAL, "the only numbers beside ticks or places", IF_PERSON
-            )
+            valued.pop().decide(Role.APPRAISAL, "the only numbers beside marks", IF_PERSON)
         if not valued:
             layout.cells = RANKS if is_ranked else TICKS
     if layout.cells != VALUES:
         return
     columns = [line for line in layout.columns if line.is_live and not line.is_given]
     rows = [line for line in layout.rows if line.is_live]
-    for line, tally in zip(columns, layout.tallies(columns, rows), strict=True):
+    for line, tally in layout.tallies(columns, rows).items():
         if tally.marks and not tally.numbers:
             line.decide(Role.IGNORED, HOLDS_WORDS)
 
@@ -90,24 +73,21 @@ def bare_ranks(layout: Layout) -> None:
 def people_who_wrote_words(layout: Layout) -> None:
     """Skipping a column of words must not drop an heir."""
     people, items, side = layout.people, layout.items[:200], layout.people_side
-    for k, line in enumerate(side):
+    for k, line in enumerate(side if people and not layout.options.names else ()):
         if line.why != HOLDS_WORDS or line.meaning or line.aspect not in (None, *VALUING):
             continue
-        if layout.options.names or not line.label or meanings_in(line.label) - set(VALUING):
+        cells = {g: cell for g, cell in zip(items, layout.texts(line, items), strict=True) if cell}
+        if not cells or meanings_in(line.label) - set(VALUING):
             continue
-        cells = [cell for cell in layout.texts(line, items) if cell]
-        tally = layout.tallies([line], items)[0]
-        opinions = tally.marks + sum(mentions(Topic.OPINION, cell) for cell in cells)
+        opinions = layout.tally(line, items).marks
+        opinions += sum(mentions(Topic.OPINION, cell) for cell in cells.values())
         is_near = any(other.role is Role.PERSON for other in side[max(k - 1, 0) : k + 2])
-        is_namelike = is_near and line.name.istitle() and not line.name.endswith(("?", "ed", "ble"))
-        is_namelike |= is_near and not line.name.isascii() and line.name.isalpha()
+        is_word = line.name.istitle() and not line.name.endswith(("?", "ed", "ble"))
+        is_namelike = is_near and (is_word or (not line.name.isascii() and line.name.isalpha()))
         is_named = is_known_person(line) and line.name.replace(" ", "").isalpha()
-        if people and cells and (is_named or (is_namelike and 2 * opinions >= len(cells))):
-            line.doubt = IF_PERSON
-            first = next(item for item in items if layout.texts(line, [item])[0])
-            layout.refuse(
-                f"{describe([line])} has words, as in {layout.place(line, first)} "
-                f"({quoted(cells[0], 30)}), where {listed([p.name for p in people], 3)} gave "
-                f"{layout.cells}. If that is a person, ask for the same from her; if not, give "
-                f"--ignore {as_argument([line])}"
+        if is_named or (is_namelike and 2 * opinions >= len(cells)):
+            item, cell = next(iter(cells.items()))
+            reason = f"has words, as in {layout.place(line, item)} ({quoted(cell, 30)}), where"
+            is_it_a_person(
+                layout, line, f"{reason} {listed([p.name for p in people], 3)} gave {layout.cells}"
             )

@@ -1,10 +1,12 @@
-"""Each person's choices in order, along her row or down her column."""
+"""Each person's choices in order, along her row or down her column; or who wants each item."""
 
 import re
 from collections.abc import Mapping
+from itertools import chain
 
+from evenhand.formats.names import name_key, names_in_cell
 from evenhand.formats.options import RANKS, TICKS, VALUES, ReadOptions
-from evenhand.formats.roles.layout import Role
+from evenhand.formats.roles.layout import Layout, Role, having
 from evenhand.formats.roles.lists import Entries
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.header import is_numbering
@@ -70,7 +72,7 @@ def _a_column_each(table: Outline, options: ReadOptions, columns: list[int]) -> 
     is_all_lists = (is_counted or columns[0] in lists) and len(lists) > 1
     if not is_all_lists or any(map(table.has_numbers, columns[is_counted:])):
         return None
-    chosen = [[cell.casefold() for cell in table.grid.column(c, rows) if cell] for c in lists]
+    chosen = [[name_key(cell) for cell in table.grid.column(c, rows) if cell] for c in lists]
     # Nobody chooses a thing twice, and some things are chosen by several.
     is_shared = len(set().union(*chosen)) < sum(map(len, chosen))
     is_said = is_counted and (place_of(first[0]) or mentions(Topic.CHOICE, headings[columns[0]]))
@@ -133,3 +135,26 @@ def _place_in(heading: str) -> int | None:
 
 def _holds_names(table: Outline, column: int) -> bool:
     return table.is_textual(column) and not table.is_marked(column)
+
+
+def wanted_by(layout: Layout) -> Entries | None:
+    """For an inventory whose only word on people is who wants what."""
+    columns, labels = having(layout.columns, Role.WANTED_BY), having(layout.frame, Role.ITEM_NAMES)
+    if not columns or not labels or layout.table.header is None:
+        return None
+    column, label = columns[0], labels[0]
+    roles = {label.index: (Role.ITEM_NAMES, label.why), column.index: (Role.WANTED_BY, column.why)}
+    entries = Entries(roles, label.index, TICKS)
+    rows = [row for row in layout.rows if row.label and row.role not in (Role.SECTION, Role.TOTAL)]
+    wanting = [names_in_cell(cell) for cell in layout.texts(column, rows)]
+    people: dict[str, str] = {}
+    for name in (*layout.sharers, *chain.from_iterable(wanting)):
+        if not is_just(Topic.EVERYONE, name):
+            people.setdefault(name_key(name), name)
+    layout.options.limits.check_size(len(people), len(rows))
+    for row, names in zip(rows, wanting, strict=True):
+        is_for_all = any(is_just(Topic.EVERYONE, name) for name in names)
+        wants = people if is_for_all else set(map(name_key, names))
+        for key, person in people.items():
+            entries.add(person, row.label, "yes" * (key in wants), row.index, column.index)
+    return entries if people else None

@@ -1,14 +1,14 @@
 """The lines of a table before any rule has run: which hold the names, and which way people run."""
 
 from evenhand.errors import InputError, LimitError
-from evenhand.formats.options import COLUMNS, NAMING, ROWS, ReadOptions
+from evenhand.formats.options import COLUMNS, ROWS, ReadOptions
 from evenhand.formats.roles import given
 from evenhand.formats.roles.labels import find_labels
-from evenhand.formats.roles.layout import COLUMN, ROW, Layout, Line, Role
+from evenhand.formats.roles.layout import ROW, Layout, Line, Role, columns_of
 from evenhand.formats.roles.lists import Entries, as_table
 from evenhand.formats.roles.sides import guess_side, side_by_headings
 from evenhand.formats.roles.wording import read_label
-from evenhand.formats.tables.grid import Grid, Kind, column_letters
+from evenhand.formats.tables.grid import Grid, Kind
 from evenhand.formats.tables.header import CORNERS, find_header
 from evenhand.formats.tables.outline import Outline, find_outline
 from evenhand.formats.tables.words import Meaning, meaning_of
@@ -44,21 +44,6 @@ def _heads_an_inventory(grid: Grid, row: int) -> bool:
     )
 
 
-def stated_columns(table: Outline, options: ReadOptions) -> dict[int, Role]:
-    if not any(getattr(options, option) for option in NAMING):
-        return {}
-    lines, stated = _columns(table), dict[Line, Role]()
-    for option, role in {
-        "names": Role.PERSON,
-        **given.COLUMN_OPTIONS,
-        "ignore": Role.IGNORED,
-    }.items():
-        stated |= dict.fromkeys(given.named_in(options, option, lines), role)
-    return {
-        line.index: role for line, role in (stated | given.stated_roles(options, lines)).items()
-    }
-
-
 def frame_of_table(table: Outline, options: ReadOptions, stated: dict[int, Role]) -> Layout:
     if len(table.body) > (limits := options.limits).columns:
         raise LimitError(
@@ -70,7 +55,7 @@ def frame_of_table(table: Outline, options: ReadOptions, stated: dict[int, Role]
     if not at:
         at = find_labels(table, [column for column in table.columns if column not in stated])
         why = "its heading says so" if any(table.meanings[c] for c in at) else "it reads like names"
-    columns, rows = _columns(table), _rows(table, at)
+    columns, rows = columns_of(table), _rows(table, at)
     side = given.given_side(options, rows, columns) or side_by_headings(table, at)
     labels = [line for line in columns if line.index in at]
     columns = [line for line in columns if line.index not in at]
@@ -90,7 +75,7 @@ def frame_of_table(table: Outline, options: ReadOptions, stated: dict[int, Role]
 def frame_of_list(source: Outline, options: ReadOptions, entries: Entries) -> Layout:
     table = as_table(source, entries, options.limits)
     frame, columns = _outer_rows(source, Role.PERSON_NAMES), list[Line]()
-    for line in _columns(table):
+    for line in columns_of(table):
         if line.index in entries.roles:
             line.decide(*entries.roles[line.index])
         elif line.index >= source.grid.width:
@@ -105,13 +90,6 @@ def frame_of_list(source: Outline, options: ReadOptions, entries: Entries) -> La
     layout = Layout(table, options, COLUMNS, columns, rows, frame, source=source)
     layout.cells = options.cells or entries.cells_are or layout.cells
     return layout
-
-
-def _columns(table: Outline) -> list[Line]:
-    return [
-        Line(COLUMN, c, column_letters(c), table.headings[c], table.headings[c], table.meanings[c])
-        for c in table.columns
-    ]
 
 
 def _rows(table: Outline, labels: list[int]) -> list[Line]:

@@ -1,48 +1,104 @@
-"""Which of the lines that run across the people are items."""
+"""Which of the lines that run across the people are items, and are still there to divide."""
 
-from evenhand.formats.options import RANKS, TICKS
-from evenhand.formats.roles.given import BY_CASH, BY_IGNORE
+import re
+from collections import Counter
+
+from evenhand.formats.options import RANKS, ROWS, TICKS
 from evenhand.formats.roles.layout import (
+    COLUMN,
+    IF_ITEM,
     IF_NO_ITEM,
+    IF_NO_PERSON,
     Layout,
     Line,
     Role,
+    having,
 )
-from evenhand.formats.roles.remarks import is_section
-from evenhand.formats.roles.sums import TYPED_CELLS, agree
+from evenhand.formats.roles.sides import is_form
+from evenhand.formats.roles.sums import are_alike
 from evenhand.formats.tables.words import (
+    VALUING,
     Meaning,
     Topic,
     is_just,
+    meaning_of,
+    mentions,
     place_of,
+    split_heading,
+    tick_of,
 )
+from evenhand.formats.text import listed
+
+_IF_LEFT = "If so, give --left-to {}=NAME."
+_ASIDE = re.compile(r"[():\[\]]| [-–] ")
+# A form writes its question before each item: "Rank these [Clock]", "What is it worth? - Clock".
+_BOXED = re.compile(r"([^\[]*?) ?\[(.+)\]")
+_ASKED = re.compile(r"(\S+ \S+ .*?)(?:[?:.] ?(?:- )?| - )(?![(\[])(\S.*)")
+
+
+def form_answers(layout: Layout) -> None:
+    """Where one question stands round the items, the other columns are the form's own."""
+    if layout.people_in != ROWS:
+        return
+    lines, is_sent = having(layout.item_side, None, Role.ITEM), is_form(layout.table)
+    parts = {line: part for line in lines if (part := _question_and_item(layout, line, is_sent))}
+    uses = Counter(question for question, _ in parts.values())
+    grid = {k: part for k, part in parts.items() if uses[part[0]] > 1 or k.label.endswith("]")}
+    others = [line for line in lines if line not in grid and line.is_live and not line.is_given]
+    if not is_sent and any(layout.table.has_numbers(line.index) for line in others):
+        return
+    # Of two questions about one item, its value is read before its rank.
+    firsts: dict[str, Line] = {}
+    for line in sorted(grid, key=lambda line: mentions(Topic.RANK, grid[line][0])):
+        if firsts.setdefault(grid[line][1], line) is line:
+            line.name, line.meaning, line.suggested = grid[line][1], None, None
+        else:
+            line.decide(Role.IGNORED, "another column is read for the same item", IF_ITEM)
+    for name, line in list(firsts.items())[:1]:
+        layout.table.notices.append(
+            f"Read headings such as {listed([line.label])} as {listed([name])}."
+        )
+    questions = [line for line in others if "?" in line.label]
+    for line in (
+        others if grid else questions if is_sent and 2 * len(questions) < len(others) else ()
+    ):
+        is_valued = layout.table.has_numbers(line.index)
+        line.decide(Role.IGNORED, "the form's own question, and no item", IF_ITEM * is_valued)
+
+
+def _question_and_item(layout: Layout, line: Line, is_sent: bool) -> tuple[str, str] | None:
+    if line.index in layout.table.pairs:
+        return layout.table.pairs[line.index][::-1]
+    if match := _BOXED.fullmatch(line.name) or (is_sent and _ASKED.fullmatch(line.name[:500])):
+        return match[1], match[2].strip()
+    name, aspect = ("", None) if line.name[-1:].isdigit() else split_heading(line.name)
+    return (
+        (line.name.replace(name, ""), name) if aspect in VALUING and not meaning_of(name) else None
+    )
 
 
 def among_the_items(layout: Layout) -> None:
     """A line called Check or Notes is an item if it has values like one, and stands like one."""
     side, people = layout.item_side, layout.people
-    suspects = [
-        k for k, line in enumerate(side) if (line.role, line.suggested) == (None, Role.IGNORED)
-    ]
-    live = [k for k, line in enumerate(side) if line.is_live]
-    if not suspects or not live or len(people) * len(side) > TYPED_CELLS:
+    suspects = [line for line in having(side, None) if line.suggested is Role.IGNORED]
+    if not suspects or not (items := layout.items) or not layout.is_typed:
         return
-    totals = [k for k, line in enumerate(side) if (line.role or line.suggested) is Role.TOTAL]
-    numbers = layout.numbers(people, side).T
-    sums = numbers[live].sum(axis=0)
-    for k, tally in zip(suspects, layout.tallies([side[k] for k in suspects], people), strict=True):
-        line, values = side[k], numbers[k]
-        follows_total = any(live[-1] < total < k for total in totals)
-        is_marked = tally.marks == tally.filled > 0 and _is_marked_like_an_item(layout, line)
+    sums = layout.numbers(people, items).sum(axis=1)
+    totals = [k.index for k in side if k.likely is Role.TOTAL and k.index > items[-1].index]
+    for line, tally in layout.tallies(suspects, people).items():
+        values = layout.numbers(people, [line]).ravel()
+        has_places = any(place_of(cell) is not None for cell in layout.texts(line, people))
+        is_marked = tally.marks == tally.filled > 0 and layout.cells == (
+            RANKS if has_places else TICKS
+        )
         is_valued = values.any() and tally.numbers == tally.filled
-        if follows_total or not (is_marked or is_valued):
+        if line.index > min(totals, default=line.index) or not (is_marked or is_valued):
             continue
         # A budget is as large as the totals, and what is left to spend makes them equal.
         is_budget = is_valued and (values >= 0.9 * sums).all()
-        is_rest = is_valued and len(people) > 1 and agree(sums + values, (sums + values)[:1]).all()
-        is_inside = live[0] < k < live[-1]
+        is_inside = items[0].index < line.index < items[-1].index
         if is_just(Topic.THING, line.label):
-            is_item = is_inside or not (is_budget or is_rest)
+            is_item = is_inside or not (is_budget or (is_valued and are_alike(sums + values)))
         else:
             is_about_people = line.meaning in (Meaning.SUMMARY, Meaning.PERSON_DETAIL)
             is_item = is_inside and not is_budget and not is_about_people
@@ -50,23 +106,67 @@ def among_the_items(layout: Layout) -> None:
             line.decide(Role.ITEM, "it has values like an item's, whatever its heading", IF_NO_ITEM)
 
 
-def _is_marked_like_an_item(layout: Layout, line: Line) -> bool:
-    has_places = any(place_of(cell) is not None for cell in layout.texts(line, layout.people))
-    return layout.cells == (RANKS if has_places else TICKS)
+def gone_by_name(layout: Layout) -> None:
+    """As in "Desk (sold)" and "SOLD: desk", or under the heading "Sold:"."""
+    is_under = False
+    for line in layout.item_side:
+        if line.role is Role.SECTION:
+            is_under = is_just(Topic.GONE, line.label)
+        parts = [part for part in _ASIDE.split(line.label[:200]) if part.strip()]
+        asides = parts if len(parts) > 1 and line.is_live else []
+        if is_under and line.is_live:
+            line.decide(Role.GONE, "the heading over it says so", IF_ITEM)
+        elif any(is_just(Topic.GONE, aside) for aside in asides):
+            line.decide(Role.GONE, "its name says so", IF_ITEM)
+        elif any(mentions(Topic.BEQUEST, aside) for aside in asides):
+            line.question("its name may say that it is left to someone", _IF_LEFT)
 
 
-def named_sections(layout: Layout) -> None:
-    """To name a heading such as "Debts:" with --cash or --ignore is to name the lines under it."""
+def gone_by_status(layout: Layout) -> None:
+    """A cell calls it sold, donated or lost, or it has a tick or a price under such a heading."""
+    if layout.table.grid.struck:
+        _crossed_out(layout)
+    items = having(layout.items, None)
+    for fact, tally in layout.tallies(having(layout.people_side, None), items).items():
+        asks = mentions(Topic.GONE, fact.label) and not mentions(Topic.UNREAL, fact.label)
+        # A price beside every item is what it would fetch, and not what it did.
+        asks = asks and tally.filled > 0 and tally.numbers < len(items)
+        for line, cell in (
+            zip(items, layout.texts(fact, items), strict=True) if tally.texts or asks else ()
+        ):
+            if cell and not mentions(Topic.UNREAL, cell):
+                _read_status(line, cell, fact, asks)
+        if asks:
+            fact.decide(Role.IGNORED, "it says which items are gone")
 
-    def is_blank(line: Line) -> bool:
-        return not layout.tallies([line], layout.people_side)[0].filled
 
-    for k, head in enumerate(layout.item_side):
-        if not head.role or head.why not in (BY_CASH, BY_IGNORE):
-            continue
-        if is_blank(head) and (is_section(head.label) or head.label.isupper()):
-            for line in layout.item_side[k + 1 :]:
-                if is_blank(line) or line.suggested is Role.TOTAL:
-                    break
-                line.decide(head.role, head.why.replace("names it", "names its heading"))
-            head.role, head.doubt = Role.SECTION, ""
+def _read_status(line: Line, cell: str, fact: Line, asks: bool) -> None:
+    where = f"{fact.axis} {fact.key}"
+    # A status may go on, as in "Sold to a dealer"; a note may be "Sold to Mum in 1960".
+    said = cell.partition(" ")[0] if mentions(Topic.STATUS, fact.label) else ""
+    is_yes = asks and (tick_of(cell) == 1 or re.search("[1-9]", cell))
+    if is_yes or is_just(Topic.GONE, cell) or is_just(Topic.GONE, said):
+        line.decide(Role.GONE, f"{where} says so", IF_ITEM)
+    elif mentions(Topic.GONE, cell):
+        line.question(f"{where} may say that it is sold or gone", "If it is, give --ignore {}.")
+    elif mentions(Topic.BEQUEST, cell):
+        line.question(f"{where} may say that it is left to someone", _IF_LEFT)
+
+
+def _crossed_out(layout: Layout) -> None:
+    grid, people = layout.table.grid, layout.people
+
+    def is_struck(line: Line, across: list[Line]) -> bool:
+        cells = ((other, line) if line.axis == COLUMN else (line, other) for other in across)
+        return any(
+            (grid.row_numbers[row.index], column.index) in grid.struck for row, column in cells
+        )
+
+    for line in layout.items:
+        if is_struck(line, having(layout.frame, Role.ITEM_NAMES)):
+            line.decide(Role.GONE, "it is crossed out (struck through)", IF_ITEM)
+        elif is_struck(line, people):
+            line.question("a value of it is crossed out, and was read all the same", IF_NO_ITEM)
+    for line in people:
+        if is_struck(line, having(layout.frame, Role.PERSON_NAMES)):
+            line.question("it is crossed out", IF_NO_PERSON)

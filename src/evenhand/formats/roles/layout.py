@@ -1,7 +1,6 @@
 """A table's rows and columns, each with its role and the evidence for it."""
 
 import re
-import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -11,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evenhand.errors import InputError, quoted
+from evenhand.formats.doubts import Answer, doubt, for_shell
 from evenhand.formats.options import ROWS, VALUES, ReadOptions
-from evenhand.formats.tables.grid import Kind, count_along
+from evenhand.formats.tables.grid import Kind, column_letters, count_along
 from evenhand.formats.tables.outline import Outline
 from evenhand.formats.tables.values import Block
 from evenhand.formats.tables.words import Meaning
@@ -82,6 +82,8 @@ BESIDE_ITEMS = (
     *(Role.ITEM, Role.PERSON_NAMES, Role.SECTION, Role.CLAIMS, Role.CASH, Role.DEBT),
     *(Role.ADVANCES, Role.CAN_PAY, Role.AT_MOST, Role.RENT, Role.GONE, Role.TOTAL, Role.IGNORED),
 )
+# Arithmetic with no word to point to it is tried only on a table that people may have typed.
+TYPED_CELLS = 20_000
 _LIVE = frozenset({None, Role.PERSON, Role.ITEM})
 
 
@@ -118,6 +120,10 @@ class Line:
         """Doubt a person or an item, on evidence too weak to make it anything else."""
         if self.is_live and not self.doubt and not self.is_given:
             self.why, self.doubt = why, doubt
+
+    @property
+    def likely(self) -> Role | None:
+        return self.role or self.suggested
 
     @property
     def is_live(self) -> bool:
@@ -176,6 +182,22 @@ class Layout:
             InputError(problem) if isinstance(problem, str) else problem
         )
 
+    def ask(self, reason: str, question: str, *answers: Answer) -> None:
+        self.refuse(doubt(reason, question, *answers))
+
+    @property
+    def is_typed(self) -> bool:
+        return len(self.people) * len(self.items) <= TYPED_CELLS
+
+    @property
+    def start(self) -> int:
+        """The column of names, if the values stand to its right."""
+        start = min((line.index for line in self.frame if line.axis == COLUMN), default=0)
+        numeric = (
+            c.index for c in self.columns[::-1] if c.is_live and self.table.has_numbers(c.index)
+        )
+        return start if next(numeric, start + 1) > start and not self.source else 0
+
     def block(self, people: Sequence[Line], items: Sequence[Line]) -> Block:
         """The cells where the lines cross, as they lie in the grid."""
         rows, columns = (people, items) if self.people_in == ROWS else (items, people)
@@ -212,9 +234,9 @@ class Layout:
         row, column = (line, other) if line.axis == ROW else (other, line)
         return self.table.grid.place(row.index, column.index)
 
-    def tallies(self, lines: Sequence[Line], across: Sequence[Line]) -> list[Tally]:
+    def tallies(self, lines: Sequence[Line], across: Sequence[Line]) -> dict[Line, Tally]:
         if not lines:
-            return []
+            return {}
         grid, is_row = self.table.grid, lines[0].axis == ROW
         rows, columns = map(_indices, (lines, across) if is_row else (across, lines))
         kinds, marks = (cells[rows].take(columns, axis=1) for cells in (grid.kinds, grid.marks))
@@ -223,11 +245,26 @@ class Layout:
             *(kinds == Kind.FAULT, kinds > Kind.DASH),
         )
         counts = [count_along(cells, int(is_row)) for cells in sorts]
-        return list(map(Tally, *counts))
+        return dict(zip(lines, map(Tally, *counts), strict=True))
+
+    def tally(self, line: Line, across: Sequence[Line]) -> Tally:
+        return self.tallies([line], across)[line]
+
+
+def columns_of(table: Outline) -> list[Line]:
+    return [
+        Line(COLUMN, c, column_letters(c), table.headings[c], table.headings[c], table.meanings[c])
+        for c in table.columns
+    ]
 
 
 def having(lines: Iterable[Line], *roles: Role | None) -> list[Line]:
     return [line for line in lines if line.role in roles]
+
+
+def likely(lines: Iterable[Line], *roles: Role) -> list[Line]:
+    """Those that have one of the roles, or will unless their words are overruled."""
+    return [line for line in lines if line.likely in roles]
 
 
 def describe(lines: Sequence[Line]) -> str:
@@ -241,16 +278,18 @@ def describe(lines: Sequence[Line]) -> str:
     return f"{lines[0].axis}{plural} {joined(list(map(shown, lines[:6])), len(lines))}"
 
 
-def as_argument(lines: Sequence[Line]) -> str:
-    """The lines as one word for a flag: by label where that is easy to type, or else by key."""
-    words = [
+def as_list(lines: Sequence[Line]) -> str:
+    """The lines as a flag takes them: by label where that is easy to type, or else by key."""
+    return ",".join(
         line.label
-        if re.fullmatch(r"[^-].{0,39}", line.label) and line.label.isprintable()
+        if re.fullmatch(r"[^-=][^=]{0,39}", line.label) and line.label.isprintable()
         else line.key
-        for line in lines[:12]
-    ]
-    text = ",".join(words) + ",…" * (len(lines) > len(words))
-    return text if text.replace(",", "").isalnum() else shlex.quote(text)
+        for line in lines[:50]
+    )
+
+
+def as_argument(lines: Sequence[Line]) -> str:
+    return for_shell(as_list(lines))
 
 
 def _indices(lines: Sequence[Line]) -> NDArray[np.intp]:

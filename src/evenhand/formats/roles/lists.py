@@ -5,7 +5,7 @@ that says who wants each item. Once made a table, they get their roles like any 
 """
 
 import re
-import unicodedata
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
@@ -13,11 +13,12 @@ import numpy as np
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.limits import ReadLimits
+from evenhand.formats.names import name_key
 from evenhand.formats.roles.layout import Role
 from evenhand.formats.tables.grid import Grid
 from evenhand.formats.tables.outline import Outline
 from evenhand.formats.tables.words import Meaning
-from evenhand.formats.text import listed
+from evenhand.formats.text import counted, listed
 from evenhand.formats.typed import typed_amount
 
 _MUST_AGREE = (Meaning.QUANTITY, Meaning.APPRAISAL)
@@ -58,7 +59,7 @@ class _Pivoted(Grid):
 def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
     """A row an item, with the list's own columns, and after them a column a person."""
     source, width = table.grid, table.grid.width
-    people, person_of = _distinct(entries.people, _loosely)
+    people, person_of = _distinct(entries.people, name_key)
     items, item_of = _distinct_items(table, entries, person_of)
     spellings = {*people, *items}
     if respelt := [n for n in dict.fromkeys(entries.people + entries.items) if n not in spellings]:
@@ -77,10 +78,13 @@ def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
                 f"{quoted(people[person])} values {quoted(items[item])} twice, in {where}"
             )
         rows[item][width + person] = cell
-        if places.setdefault((item, -1), place) is place or facts:
-            _copy_facts(table, place[0], facts, rows[item], places, item)
+        places.setdefault((item, -1), place)
+        if facts:
+            _copy_facts(table, place[0], facts, rows[item])
     for row, name in zip(rows, items, strict=True):
         row[entries.item_column] = name
+    if any(role is Role.VALUES for role, _ in entries.roles.values()):
+        table.notices += missing_values(people, items, set(zip(person_of, item_of, strict=True)))
     headings = [*table.headings, *people]
     numbers = [source.row_numbers[places[item, -1][0]] for item in range(len(items))]
     grid = _Pivoted(zip([0, *numbers], [headings, *rows], strict=True), limits, source.separator)
@@ -95,28 +99,30 @@ def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
     return Outline(grid, 0, headings, np.arange(1, grid.height), table.notices)
 
 
-def _copy_facts(
-    table: Outline,
-    row: int,
-    columns: Sequence[int],
-    into: list[str],
-    places: dict[tuple[int, int], tuple[int, int]],
-    item: int,
-) -> None:
-    cells = table.grid.written(row) if columns else []
+def missing_values(
+    people: Sequence[object], items: Sequence[object], given: set[tuple[int, int]]
+) -> list[str]:
+    """A notice, if one is due. The item with the fewest values is the likeliest misspelling."""
+    if not (missing := len(people) * len(items) - len(given)):
+        return []
+    uses = Counter(item for _, item in given)
+    item = min(range(len(items)), key=uses.__getitem__)
+    person = next(person for person in range(len(people)) if (person, item) not in given)
+    example = f"{quoted(items[item])} to {quoted(people[person])}"
+    return [f"Took {counted(missing, 'missing value')} to be 0, such as that of {example}."]
+
+
+def _copy_facts(table: Outline, row: int, columns: Sequence[int], into: list[str]) -> None:
+    """What a row says of its item. Quantities and appraisals must agree with earlier rows."""
+    cells = table.grid.written(row)
     for column in (column for column in columns if cells[column]):
-        if not into[column]:
-            into[column], places[item, column] = cells[column], (row, column)
-        elif table.meanings[column] in _MUST_AGREE and _amount(cells[column]) != _amount(
-            into[column]
-        ):
-            first, second = table.grid.place(*places[item, column]), table.grid.place(row, column)
-            heading = quoted(table.headings[column])
-            raise InputError(f"{first} and {second} give one item a different {heading}")
-
-
-def _amount(cell: str) -> object:
-    return typed_amount(re.sub(r"[^\d.,]", "", cell))
+        into[column] = into[column] or cells[column]
+        amounts = {typed_amount(re.sub(r"[^\d.,]", "", c)) for c in (cells[column], into[column])}
+        if table.meanings[column] in _MUST_AGREE and len(amounts) > 1:
+            raise InputError(
+                f"{table.grid.place(row, column)} gives its item a different "
+                f"{quoted(table.headings[column])} than an earlier row does"
+            )
 
 
 def _distinct_items(
@@ -124,7 +130,7 @@ def _distinct_items(
 ) -> tuple[list[str], list[int]]:
     """If one person values both "a" and "A", or a lamp in two rooms, those are two things."""
     rooms = [c for c in table.headed(Meaning.ROOM) if c not in entries.roles][:1]
-    for key, by_room in ((_loosely, False), (str, False), (_loosely, True))[: 2 + len(rooms)]:
+    for key, by_room in ((name_key, False), (str, False), (name_key, True))[: 2 + len(rooms)]:
         names = entries.items
         if by_room:
             places = table.grid.column(rooms[0], [row for row, _ in entries.places])
@@ -133,10 +139,6 @@ def _distinct_items(
         if len(set(zip(person_of, item_of, strict=True))) == len(item_of):
             break
     return [item.partition("\0")[0] for item in items], item_of
-
-
-def _loosely(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).casefold().rstrip(".,;:")
 
 
 def _distinct(cells: list[str], key: Callable[[str], str]) -> tuple[list[str], list[int]]:

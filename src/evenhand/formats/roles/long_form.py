@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from evenhand.errors import InputError, quoted
+from evenhand.errors import InputError
 from evenhand.formats.options import COLUMNS, RANKS, ReadOptions
 from evenhand.formats.roles.layout import Role
 from evenhand.formats.roles.lists import Entries
 from evenhand.formats.tables.grid import Kind, column_letters
 from evenhand.formats.tables.outline import Outline, describe_rows
 from evenhand.formats.tables.words import Meaning, meaning_of, mentions_total
-from evenhand.formats.text import counted
 
 _ROLES = (Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES)
+_OF_PEOPLE = (Meaning.PERSON, Meaning.NAME, Meaning.EMAIL, Meaning.PERSON_ID)
 
 
 class _Form(NamedTuple):
@@ -55,72 +55,69 @@ def long_form(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) 
 
 
 def _find(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) -> _Form | None:
-    def headed(*meanings: Meaning | None) -> list[int]:
-        return [c for c in table.headed(*meanings) if c not in stated and table.filled(c)]
+    """There must be one column of values, and two of names that say whose and of what."""
+
+    def columns(role: Role, *meanings: Meaning) -> list[int]:
+        headed = [c for c in table.headed(*meanings) if c not in stated and table.filled(c)]
+        return [c for c in stated if stated[c] is role] or headed
 
     if {Role.PERSON, Role.ITEM} & set(stated.values()):
         return None
-    given = [[column for column, role in stated.items() if role is wanted] for wanted in _ROLES]
-    persons = given[0] or headed(Meaning.PERSON, Meaning.NAME, Meaning.EMAIL, Meaning.PERSON_ID)
-    items = given[1] or headed(Meaning.ITEM, Meaning.DESCRIPTION, Meaning.ITEM_ID)
-    numeric = [
-        c
-        for c in headed(None)
-        if table.is_marked(c) or (table.has_numbers(c) and not table.is_textual(c))
-    ]
-    worth = [c for c in table.headed(Meaning.VALUE) if c not in stated]
-    values = given[2] or worth or numeric or headed(Meaning.APPRAISAL) or headed(Meaning.RANK)
+    persons = columns(Role.PERSON_NAMES, *_OF_PEOPLE)
+    items = columns(Role.ITEM_NAMES, Meaning.ITEM, Meaning.DESCRIPTION, Meaning.ITEM_ID)
+    # These would be people or items in any other layout.
+    numeric = [c for c in table.headed(None) if c not in stated and table.is_numeric(c)]
+    values = columns(Role.VALUES, Meaning.VALUE) or numeric
+    values = values or columns(Role.VALUES, Meaning.APPRAISAL) or columns(Role.VALUES, Meaning.RANK)
     if len(values) != 1:
         return None
     if persons and items:
         form = _Form(persons[0], items[0], values[0])
-        person, item, value = (table.meanings[column] for column in form)
-        is_plain = person is Meaning.PERSON and item is Meaning.ITEM
-        is_named = value in (Meaning.VALUE, Meaning.RANK)
-        if given[2] or (given[0] and given[1]) or (is_named and is_plain and not numeric):
+        is_stated = form.value in stated or (form.person in stated and form.item in stated)
+        if is_stated or _is_long(table, form, is_alone=numeric in ([], values)):
             return form
-        if is_named or all(map(table.is_textual, form[:2])):
-            is_plain |= item is Meaning.ITEM and is_named and table.is_textual(form.item)
-            is_alone = numeric in ([], values)
-            if _repeats(table, form.item) or (
-                is_alone and (is_plain or _repeats(table, form.person))
-            ):
-                return form
-    unknown = [c for c in headed(None, Meaning.ITEM_DETAIL, Meaning.ROOM) if c not in numeric]
-    names = sorted(persons[:1] + items[:1] + list(filter(table.is_textual, unknown)))
+    unknown = table.headed(None, Meaning.ITEM_DETAIL, Meaning.ROOM)
+    unknown = [c for c in unknown if c not in (*stated, *numeric) and table.is_textual(c)]
+    names = sorted(persons[:1] + items[:1] + unknown)
     # Two columns of names that both repeat cannot be any other layout.
     if len(numeric) > 1 or len(names) != 2 or not all(_repeats(table, c) for c in names):
         return None
-    if items and table.meanings[sum(names) - items[0]]:
+    if items and any(table.meanings[c] for c in names if c != items[0]):
         return None  # An inventory, in which a room tells two lamps apart.
-    left, right = names
-    swap = options.people == COLUMNS
     if persons or items:
-        swap = right in persons or left in items
-    elif not options.people:
-        counts = [len(set(table.grid.column(column, table.body))) for column in names]
-        swap = counts[1] < counts[0]
-        table.notices.append(
-            f"The headings do not say which names are people, so column "
-            f"{column_letters(names[swap])} was taken, as it has no more names than the other. "
-            f"If that is wrong, give --people {'rows' if swap else 'columns'}."
-        )
-    return _Form(right, left, values[0]) if swap else _Form(left, right, values[0])
+        is_turned = names[1] in persons or names[0] in items
+    else:
+        is_turned = _are_people_on_the_right(table, options, names)
+    person, item = names[::-1] if is_turned else names
+    return _Form(person, item, values[0])
+
+
+def _is_long(table: Outline, form: _Form, is_alone: bool) -> bool:
+    """Whether three headed columns are a long form. `is_alone`: no other has numbers."""
+    person, item, value = (table.meanings[column] for column in form)
+    is_named = value in (Meaning.VALUE, Meaning.RANK)
+    if not is_named and not (table.is_textual(form.person) and table.is_textual(form.item)):
+        return False
+    if _repeats(table, form.item):
+        return True
+    if table.filled(form.person) < table.filled(form.item) - 1 or form.person > form.value:
+        return False  # One list of values, with an heir's name beside an item.
+    is_plain = person is Meaning.PERSON or (is_named and table.is_textual(form.item))
+    return is_alone and ((is_plain and item is Meaning.ITEM) or _repeats(table, form.person))
+
+
+def _are_people_on_the_right(table: Outline, options: ReadOptions, names: list[int]) -> bool:
+    if options.people:
+        return options.people == COLUMNS
+    left, right = (len(set(table.grid.column(column, table.body))) for column in names)
+    table.notices.append(
+        f"The headings do not say which names are people, so column "
+        f"{column_letters(names[right < left])} was taken, as it has no more names than the other. "
+        f"If that is wrong, give --people {'rows' if right < left else 'columns'}."
+    )
+    return right < left
 
 
 def _repeats(table: Outline, column: int) -> bool:
     cells = [cell for cell in table.grid.column(column, table.body) if cell]
     return len(set(cells)) < len(cells)
-
-
-def missing_values(pivoted: Outline, entries: Entries, first_person: int) -> None:
-    """The item with the fewest rows is the likeliest to be a misspelling."""
-    given = pivoted.grid.codes[1:, first_person:] != 0
-    if entries.cells and (missing := given.size - len(entries.cells)) > 0:
-        row = int(given.sum(axis=1).argmin())
-        item = pivoted.grid.cell(row + 1, entries.item_column)
-        person = pivoted.headings[first_person + int(given[row].argmin())]
-        pivoted.notices.append(
-            f"Took {counted(missing, 'missing value')} to be 0, such as that of "
-            f"{quoted(item)} to {quoted(person)}."
-        )

@@ -1,82 +1,140 @@
-"""Which lines are people, going by how they are headed and what stands beside them."""
+"""Which lines are people, going by how they are headed, where they stand and what they hold."""
 
+import re
+from itertools import groupby
+
+import numpy as np
+
+from evenhand.formats.doubts import Answer
+from evenhand.formats.names import name_key, names_in_cell
+from evenhand.formats.options import VALUES
 from evenhand.formats.roles.layout import (
     COLUMN,
     IF_NO_PERSON,
     IF_PERSON,
+    Floats,
     Layout,
     Line,
     Role,
+    as_list,
+    describe,
     having,
+    likely,
 )
+from evenhand.formats.roles.sums import are_alike
 from evenhand.formats.scoring import looks_ranked
-from evenhand.formats.tables.words import (
-    Meaning,
-    Topic,
-    has_possessive,
-    mentions,
-)
+from evenhand.formats.tables.words import Meaning, Topic, has_possessive, is_just, mentions
 from evenhand.formats.text import listed
 
 _HER_LIST = (Meaning.VALUE, Meaning.RANK, Meaning.WANTED_BY, Meaning.APPRAISAL)
+_INITIALS = re.compile(r"[A-Z]{2,3}|[a-z]{2}")
+_IF_PRICES = "If it is a list of prices, give --role {}=appraisal, or name everyone with --names."
 
 
 def is_known_person(line: Line) -> bool:
     return line.is_given or line.meaning is Meaning.PERSON or mentions(Topic.PERSON, line.name)
 
 
+def is_it_a_person(layout: Layout, line: Line, reason: str) -> None:
+    line.doubt = line.doubt or (IF_NO_PERSON if line.is_live else IF_PERSON)
+    everyone = [other for other in layout.people_side if other.is_live or other is line]
+    no, yes = (
+        Answer("if not", "ignore", as_list([line])),
+        Answer("if so", "names", as_list(everyone)),
+    )
+    layout.ask(f"{describe([line])} {reason}", "Is it a person?", no, yes)
+
+
+def namesakes(layout: Layout) -> None:
+    """KG and RM are people among other initials, and Price and Lot are between other people."""
+    side = layout.people_side if not layout.options.names else []
+    initials = [
+        line
+        for line in side
+        if _INITIALS.fullmatch(line.label) and line.meaning in (None, Meaning.ITEM_DETAIL)
+        if not mentions(Topic.PERSON, line.label) and not is_just(Topic.FILLER, line.label)
+    ][:50]
+    for line in initials:
+        peers = [
+            k
+            for k in initials
+            if (len(k.label), k.label.isupper()) == (len(line.label), line.label.isupper())
+        ]
+        if line.suggested and (len(peers) > 1 or (not line.meaning and line is not side[0])):
+            line.suggested = line.meaning = None
+            line.question("it reads like initials", IF_NO_PERSON)
+    for before, line, after in zip(side, side[1:], side[2:], strict=False):
+        if line.suggested and before.is_live and after.is_live and " " not in line.label:
+            is_valued = all(
+                t.numbers for t in layout.tallies([before, line, after], layout.items).values()
+            )
+            is_among = is_known_person(before) or not is_known_person(after)
+            if is_valued and is_among and mentions(Topic.SURNAME, line.label):
+                line.decide(
+                    Role.PERSON, "it stands between people, whatever its heading", IF_NO_PERSON
+                )
+
+
 def columns_of_names(layout: Layout) -> None:
     """A column that holds the people's names says something of who gets what."""
-    people = {name.casefold() for name in (*layout.sharers, *(p.name for p in layout.people))}
+    people = set(map(name_key, (*layout.sharers, *(line.name for line in layout.people))))
     items = layout.items
     for line in having(layout.people_side, None):
         is_holder = line.meaning in (Meaning.HOLDER, Meaning.PERSON)
         is_worded = line.axis == COLUMN and not layout.table.has_numbers(line.index)
         if line.is_given or not (is_worded or line.meaning is Meaning.HOLDER):
             continue
-        cells = [cell.casefold() for cell in layout.texts(line, items) if cell.strip("-–—?")]
-        if not (is_holder or line.meaning is None) or 2 * sum(
-            map(people.__contains__, cells)
-        ) < max(len(cells), 1):
-            continue
+        cells = [cell for cell in layout.texts(line, items) if cell.strip("-–—?")]
+        is_of_people = 2 * sum(name_key(cell) in people for cell in cells) >= max(len(cells), 1)
         is_bequest = mentions(Topic.BEQUEST, line.label) or "will" in line.label.casefold().split()
+        if line.meaning is Meaning.WANTED_BY:
+            is_of_people = _only_marks_a_list(layout, cells)
+        elif not (is_holder or line.meaning is None):
+            continue
         # A name beside every item is a division, and beside a few is what is settled already.
-        if is_bequest or (is_holder and 2 * len(cells) <= len(items)):
+        if is_of_people and (is_bequest or (is_holder and 2 * len(cells) <= len(items))):
             why = "it names a person for some of the items"
             line.decide(Role.LEFT_TO, why, "If they are not settled, give --ignore {}.")
-        else:
+        elif is_of_people:
             why = "it names people, but nothing says that these are bequests"
-            line.decide(Role.IGNORED, why, "If they are, give --role {}=left-to, or use --left-to.")
+            advice = (
+                "If they are, give --role {}=left-to; if they are all the wishes, {}=wanted-by."
+            )
+            line.decide(Role.IGNORED, why, advice)
+
+
+def _only_marks_a_list(layout: Layout, cells: list[str]) -> bool:
+    """Beside one list of prices, a few names with no rivals do not make the rest unwanted."""
+    lines = [k for k in layout.people_side if k.likely in (None, Role.APPRAISAL, Role.PRICES)]
+    lists = [k for k, tally in layout.tallies(lines, layout.items).items() if tally.numbers]
+    is_contested = any(len(names_in_cell(c)) > 1 or is_just(Topic.EVERYONE, c) for c in cells)
+    is_enough = not layout.sharers and 2 * len(cells) > len(layout.items)
+    return len(lists) == 1 and bool(cells) and not (is_contested or is_enough)
 
 
 def wrapped_names(layout: Layout) -> None:
     """ "Ann's value" is Ann's line, and "Scrap value" is an appraisal."""
-    people = [line for line in layout.people if line.role is None]
-    plain = {line.name.casefold() for line in people if line.aspect is None and line.name}
+    people = having(layout.people, None)
+    plain = {name_key(line.name) for line in people if line.aspect is None and line.name}
+    at = [line.index for line in people if name_key(line.name) in plain]
     wrapped = [line for line in people if line.aspect]
-    for line in wrapped:
+    for line in (k for k in wrapped if not k.is_given and name_key(k.name) not in plain):
         is_hers = has_possessive(line.label) or line.index in layout.table.pairs
-        if line.is_given or line.name.casefold() in plain:
-            continue
+        is_between = min(at, default=0) < line.index < max(at, default=0)
+        is_person = (
+            is_known_person(line)
+            or is_between
+            or (is_hers and line.aspect is not Meaning.APPRAISAL)
+        )
         if mentions(Topic.OUTSIDE, line.name) and not is_known_person(line):
             line.decide(Role.APPRAISAL, "its heading says so")
         elif len(plain) < 2 and (len(wrapped) > 1 or is_hers):
             continue
-        elif "apprais" not in line.label.lower() and (
-            is_known_person(line)
-            or _is_between(line, people, plain)
-            or (is_hers and line.aspect is not Meaning.APPRAISAL)
-        ):
-            if line.aspect is Meaning.APPRAISAL:
-                line.question("its heading may also mean an appraisal", IF_NO_PERSON)
-        elif plain:
+        elif plain and (not is_person or "apprais" in line.label.lower()):
             role = Role.IGNORED if line.aspect is Meaning.RANK else Role.APPRAISAL
             line.decide(role, "its heading is no plain name, as the people's are", IF_PERSON)
-
-
-def _is_between(line: Line, people: list[Line], plain: set[str]) -> bool:
-    at = [other.index for other in people if other.name.casefold() in plain]
-    return min(at, default=0) < line.index < max(at, default=0)
+        elif is_person and line.aspect is Meaning.APPRAISAL:
+            line.question("its heading may also mean an appraisal", IF_NO_PERSON)
 
 
 def one_line_each(layout: Layout) -> None:
@@ -84,13 +142,12 @@ def one_line_each(layout: Layout) -> None:
     groups: dict[str, list[Line]] = {}
     for line in layout.people:
         groups.setdefault(line.name.casefold(), []).append(line)
-    for lines in groups.values():
-        if len({line.label.casefold() for line in lines}) < 2:
-            continue  # The same heading twice will be an error.
+    # The same heading twice will be an error.
+    for lines in (g for g in groups.values() if len({line.label.casefold() for line in g}) > 1):
         numbers = dict(zip(lines, layout.numbers(lines, layout.items), strict=True))
-        valued = [k for k in lines if numbers[k].any() and k.aspect is not Meaning.RANK]
-        unranked = [line for line in valued if not looks_ranked(numbers[line][None])]
         filled = [line for line in lines if numbers[line].any()]
+        valued = [line for line in filled if line.aspect is not Meaning.RANK]
+        unranked = [line for line in valued if not looks_ranked(numbers[line][None])]
         rivals = having(lines, Role.PERSON) or unranked or valued or filled or lines
         best = max(rivals, key=lambda line: line.aspect is Meaning.VALUE)
         for line in (line for line in lines if line is not best):
@@ -102,18 +159,24 @@ def owner_of_the_sheet(layout: Layout) -> None:
     """Where each person has a sheet, its one list is hers, whatever it is headed."""
     if not (owner := layout.options.owner):
         return
-    lines = having(layout.people_side, None, Role.PERSON)
-    tallies = layout.tallies(lines, layout.items)
-    lists = [
-        line for line, tally in zip(lines, tallies, strict=True) if tally.numbers or tally.marks
-    ]
-    live = [line for line in lists if line.is_live]
-    if len(live) > 1 or (live and (is_known_person(live[0]) or owner.lower().startswith("sheet"))):
+    lines = having(layout.people_side, None, Role.PERSON, Role.IGNORED)
+    tallies = layout.tallies([k for k in lines if not k.is_given or k.is_live], layout.items)
+    lists = [line for line, tally in tallies.items() if tally.numbers or tally.marks]
+    own = [line for line in lists if mentions(Topic.SELF, line.label)]
+    live = (
+        own[:1]
+        if own and not any(is_known_person(k) for k in lists if k not in own)
+        else [k for k in lists if k.is_live]
+    )
+    is_named = live and not own and (is_known_person(live[0]) or owner.lower().startswith("sheet"))
+    if len(live) > 1 or is_named:
         return
     hers = live + [line for meaning in _HER_LIST for line in lists if line.meaning is meaning]
     for line in hers[:1]:
         line.name, line.aspect, line.is_given = owner, line.aspect or line.meaning, True
-        line.decide(Role.PERSON, "the sheet is named for her")
+        line.role, line.why = Role.PERSON, "the sheet is named for her"
+    for line in layout.people if hers else ():
+        line.decide(Role.APPRAISAL, "it stands beside her own list")
 
 
 def only_those_named(layout: Layout) -> None:
@@ -121,12 +184,10 @@ def only_those_named(layout: Layout) -> None:
     options = layout.options
     if not options.names and not options.inventory:
         return
-    lines = [line for line in layout.people if line.role is None]
-    others = [line for line in lines if not line.is_given]
-    tallies = layout.tallies(others, layout.items)
-    lists = [line for line, tally in zip(others, tallies, strict=True) if tally.numbers]
-    has_prices = any((line.role or line.suggested) is Role.APPRAISAL for line in layout.people_side)
-    if len(lines) == len(layout.sharers) and not any(line.label for line in lines):
+    lines = having(layout.people, None)
+    tallies = layout.tallies([line for line in lines if not line.is_given], layout.items)
+    lists = [line for line, tally in tallies.items() if tally.numbers]
+    if len(lines) == len(layout.sharers) > 0 and not any(line.label for line in lines):
         for line, name in zip(lines, layout.sharers, strict=True):
             line.name, line.is_given = name, True
         layout.sharers = []
@@ -136,35 +197,110 @@ def only_those_named(layout: Layout) -> None:
             f"{listed([line.name for line in lists])}. To share one list of values, leave the "
             "others out with --ignore"
         )
-    elif (layout.sharers or options.inventory) and lists and not has_prices:
+    elif (
+        (layout.sharers or options.inventory)
+        and lists
+        and not likely(layout.people_side, Role.APPRAISAL)
+    ):
         lists[0].decide(Role.APPRAISAL, "the first list of numbers")
+    why = "--names leaves it out" if options.names else "no heading says what it is"
     for line in lines:
-        if line.is_given:
-            line.decide(Role.PERSON, "--names names it")
-        line.decide(
-            Role.IGNORED, "--names leaves it out" if options.names else "no heading says what it is"
-        )
+        line.decide(*((Role.PERSON, "--names names it") if line.is_given else (Role.IGNORED, why)))
 
 
-def surnames(layout: Layout) -> None:
-    """Price, Lot and Age are people too, where they stand between people."""
-    side = layout.people_side
-    for before, line, after in zip(side, side[1:], side[2:], strict=False):
-        if line.role or not line.suggested or " " in line.label or layout.options.names:
-            continue
-        if before.is_live and after.is_live and mentions(Topic.SURNAME, line.label):
-            is_valued = all(t.numbers for t in layout.tallies([before, line, after], layout.items))
-            if is_valued and (is_known_person(before) or not is_known_person(after)):
-                line.decide(
-                    Role.PERSON, "it stands between people, whatever its heading", IF_NO_PERSON
-                )
+def misfits(layout: Layout) -> None:
+    """People stand together, are headed alike, and their numbers are no years or counts."""
+    _numbers_or_quantities(layout)
+    people, items = layout.people, layout.items
+    if len(people) < 3 or not layout.is_typed or people[0].axis != COLUMN:
+        return
+    rows = dict(zip(people, layout.numbers(people, items), strict=True))
+    strangers = [line for line in having(people, None) if line.label and not is_known_person(line)]
+    for line in strangers:
+        if len(others := [k for k in layout.people if k is not line]) > 1:
+            _weigh_numbers(layout, line, rows[line], np.array([rows[k] for k in others]))
+    for line in _standing_apart(layout):
+        line.decide(Role.IGNORED, "it stands apart from the people, among other facts", IF_PERSON)
+    people = layout.people
+    for line in (k for k in strangers if k.is_live and len(people) > 2 and rows[k].any()):
+        others = [k for k in people if k is not line]
+        if any(all(map(trait, others)) and not trait(line) for trait in _TRAITS):
+            is_it_a_person(layout, line, f"is not headed like {describe(others[:1])}")
+        elif line in (people[0], people[-1]) and _may_be_prices(layout, line, rows):
+            line.question("its heading may be a name", _IF_PRICES)
 
 
-def numbers_or_quantities(layout: Layout) -> None:
+def _numbers_or_quantities(layout: Layout) -> None:
     """ "Number" may count the rows, or the copies of each item."""
-    for line in layout.people_side:
-        if line.role is None and line.meaning is Meaning.ID and line.label.casefold() == "number":
-            cells = layout.texts(line, layout.items)
-            is_serial = cells == sorted(set(cells), key=lambda cell: (len(cell), cell))
-            if not is_serial and line is not layout.people_side[0]:
-                line.decide(Role.QUANTITY, "its numbers repeat or fall, so they are no numbering")
+    for line in (line for line in layout.people_side[1:] if line.label.casefold() == "number"):
+        cells = layout.texts(line, layout.items)
+        if cells != sorted(set(cells), key=lambda cell: (len(cell), cell)):
+            line.decide(Role.QUANTITY, "its numbers repeat or fall, so they are no numbering")
+
+
+def _weigh_numbers(layout: Layout, line: Line, own: Floats, others: Floats) -> None:
+    def are_years(row: Floats) -> bool:
+        given = row[row > 0]
+        return bool(len(given) > 2 and (given % 50).any() and (abs(given - 1850) < 250).all())
+
+    if len(own) < 3 or (own % 1).any() or not own.any():
+        return
+    is_dwarfed = others.max(axis=1).min() > 10 * max(len(own), 5)
+    is_serial = is_dwarfed and (np.diff(own) == 1).all()
+    if is_serial or (are_years(own) and not any(map(are_years, others))):
+        why = f"its numbers look like {'serial numbers' if is_serial else 'years'}"
+        line.decide(Role.IGNORED, why, IF_PERSON) if len(own) > 3 else line.question(
+            why, IF_NO_PERSON
+        )
+    elif is_dwarfed and own.max() < 25 and np.mean(own == 1) >= 0.5:
+        if line in layout.people[-2:]:
+            is_it_a_person(layout, line, "holds small counts beside large values")
+            return
+        line.meaning = Meaning.ITEM_DETAIL  # As a fact, it may cut others off from the people.
+        advice = f"If they are quantities, give --role {{}}=quantity. {IF_PERSON}"
+        line.decide(Role.IGNORED, "its numbers look like counts", advice)
+
+
+def _may_be_prices(layout: Layout, line: Line, rows: dict[Line, Floats]) -> bool:
+    """Nothing in the numbers tells an appraisal from an heir who values everything."""
+    totals, own = np.array([rows[k].sum() for k in layout.people]), rows[line]
+    is_word = len(line.label) > 3 and not (
+        line.aspect or line.claim or re.search(r"\d| .$", line.label)
+    )
+    is_full = (
+        3 * np.count_nonzero(own) > 2 * len(own)
+        and own.max() > 10
+        and 3 * own.sum() > totals.mean()
+    )
+    has_prices = likely(layout.people_side, Role.APPRAISAL, Role.PRICES)
+    is_estate = layout.cells == VALUES and not layout.options.chores
+    return bool(is_estate and is_word and is_full and not has_prices and not are_alike(totals))
+
+
+def _is_no_phrase(line: Line) -> bool:
+    return not re.search(r"%| [^\W\d]{3,}$", line.name) or not line.name.split()[-1].islower()
+
+
+# If all the other people have one of these, a line that lacks it may be no person.
+_TRAITS = (
+    lambda line: bool(line.aspect) and has_possessive(line.label),
+    lambda line: line.name.casefold() in ("husband", "wife", "petitioner", "respondent"),
+    _is_no_phrase,
+)
+
+
+def _standing_apart(layout: Layout) -> list[Line]:
+    """Lines that a fact about the items cuts off from the longest row of people."""
+    facts = (None, Meaning.NOTES, Meaning.RANK)
+    side = [line for line in layout.people_side if line.is_live or line.meaning not in facts]
+    runs = [list(run) for is_live, run in groupby(side, lambda line: line.is_live) if is_live]
+    main = max(reversed(runs), key=lambda run: (sum(map(is_known_person, run)), len(run)))
+    totals = [line.index for line in side if line.suggested is Role.TOTAL]
+    # Someone who joins late is put at the far right, but hardly beyond the total.
+    return [
+        line
+        for run in runs
+        for line in run
+        if len(main) > 1 and run is not main and not any(map(is_known_person, run))
+        if line.index < main[0].index or any(main[0].index < k < line.index for k in totals)
+    ]

@@ -1,14 +1,22 @@
 """Lines with no values in them: jottings, notes, headings over items, and footnotes."""
 
 import re
-from itertools import compress, count
+from itertools import count, takewhile, zip_longest
 
 import numpy as np
 
 from evenhand.formats.options import COLUMNS
-from evenhand.formats.roles.layout import COLUMN, IF_ITEM, IF_PERSON, Layout, Line, Role, Tally
-from evenhand.formats.roles.sides import is_form
-from evenhand.formats.tables.amounts import is_date, parse_amount
+from evenhand.formats.roles.layout import (
+    COLUMN,
+    IF_ITEM,
+    IF_PERSON,
+    Layout,
+    Line,
+    Role,
+    Tally,
+    likely,
+)
+from evenhand.formats.tables.amounts import parse_amount
 from evenhand.formats.tables.header import has_leading_zero
 from evenhand.formats.tables.words import (
     SIDES,
@@ -33,186 +41,175 @@ def margins(layout: Layout) -> None:
     """Columns to the left of the names, or beyond a gap on the right."""
     if layout.source:
         return
-    table = layout.table
-    numeric = [c for c in layout.columns if c.is_live and table.has_numbers(c.index)]
-    used = set(table.columns)
+    table, start, used = layout.table, layout.start, set(layout.table.columns)
     edge = next(column for column in count(min(used)) if column not in used)
+    numeric = (c for c in layout.columns if c.is_live and table.has_numbers(c.index))
     named = list(filter(_is_named, numeric)) if edge < table.grid.width else []
     edge = edge if len(named) > 1 and named[-1].index < edge else table.grid.width
-    start = _start(layout)
-    for line in (line for line in layout.columns if not start <= line.index <= edge):
-        if line.is_given or (line in layout.item_side[:3] and mentions(Topic.CLAIM, line.label)):
-            continue
+    are_people = layout.people_in == COLUMNS
+    for line in (k for k in layout.columns if not start <= k.index <= edge and not k.is_given):
+        is_wanted = mentions(Topic.PERSON if are_people else Topic.CLAIM, line.name)
         if line.index > edge and not (_is_named(line) and table.filled(line.index)):
             line.decide(Role.IGNORED, "beside the table")
-        elif line.index < start and line.is_live and table.has_numbers(line.index):
-            _left_of_the_names(layout, line)
-
-
-def _left_of_the_names(layout: Layout, line: Line) -> None:
-    if layout.people_in != COLUMNS or not mentions(Topic.PERSON, line.name):
-        advice = IF_PERSON if layout.people_in == COLUMNS else IF_ITEM
-        why = "left of the names, where filing numbers stand"
-        line.decide(Role.IGNORED, why, advice if line.label else "")
-
-
-def _start(layout: Layout) -> int:
-    """The column of names, if the values stand to its right."""
-    start = min((line.index for line in layout.frame if line.axis == COLUMN), default=0)
-    numeric = (
-        c.index for c in layout.columns[::-1] if c.is_live and layout.table.has_numbers(c.index)
-    )
-    return start if next(numeric, start + 1) > start and not layout.source else 0
+        elif (
+            line.index < start and line.is_live and table.has_numbers(line.index) and not is_wanted
+        ):
+            advice = (IF_PERSON if are_people else IF_ITEM) * bool(line.label)
+            line.decide(Role.IGNORED, "left of the names, where filing numbers stand", advice)
 
 
 def _is_named(line: Line) -> bool:
     return bool(line.label) and (has_leading_zero(line.label) or not parse_amount(line.label))
 
 
-def plain_list(layout: Layout) -> None:
-    """In an inventory typed a name a line, only a colon makes a line anything but an item."""
-    if layout.options.inventory and len(layout.table.columns) == 1:
-        for line in layout.rows:
-            if line.label.endswith((":", "：")):
-                line.decide(Role.SECTION, "it ends in a colon")
-            elif line.meaning is not Meaning.TOTAL:
-                line.decide(Role.ITEM, "it is a line of the list")
-
-
 def worded_columns(layout: Layout) -> None:
-    lines = [line for line in layout.columns if line.role is None and line.is_live]
-    rows, start = [line for line in layout.rows if line.is_live], _start(layout)
-    for line, tally in zip(lines, layout.tallies(lines, rows), strict=True):
+    lines = [k for k in layout.columns if k.key and not (k.role or k.suggested or k.is_given)]
+    rows, start = [line for line in layout.rows if line.is_live], layout.start
+    for line, tally in layout.tallies(lines, rows).items():
         is_left = line.index < start and not tally.numbers and not tally.marks
-        if (
-            line.key
-            and not line.is_given
-            and (is_left or not _may_hold_values(layout, line, tally, rows))
-        ):
+        if is_left or not _may_hold_values(layout, line, tally, rows):
             line.decide(Role.IGNORED, HOLDS_WORDS)
 
 
 def _may_hold_values(layout: Layout, line: Line, tally: Tally, rows: list[Line]) -> bool:
     """If so, a word among them will be an error that names its cell."""
-    table = layout.table
+    is_mostly_words = 2 * tally.texts > tally.filled
     if line.meaning in SIDES:  # "Partner" may be a person, and "Property" an item.
         return 2 * (tally.numbers + tally.marks) >= max(tally.filled, 1)
-    if tally.numbers and 2 * tally.texts <= tally.filled:
-        return True
     if meanings_in(line.label) & {Meaning.NOTES, Meaning.DESCRIPTION}:
-        return not tally.filled and layout.people_in != COLUMNS
-    if tally.numbers:
-        return True
-    if not line.label and table.header is not None:
-        return tally.faults > 0
-    if not tally.filled:
-        return not (is_form(table) and line.label.endswith("?"))
-    if tally.texts == tally.filled == 1 and not line.meaning:
-        # A lone word in an empty column may be the only value that someone has tried to give.
-        text = "".join(layout.texts(line, rows))
-        return len(text.split()) < 3 and not is_date(text)
-    return 2 * tally.texts <= tally.filled
+        return (
+            not is_mostly_words
+            if tally.numbers
+            else not tally.filled and layout.people_in != COLUMNS
+        )
+    if tally.numbers or (not line.label and layout.table.header is not None):
+        return bool(tally.numbers or tally.faults)
+    if tally.texts == tally.filled == 1:
+        # A lone word may be the only value that someone has tried to give, or just a remark.
+        word = "".join(layout.texts(line, rows))
+        return mentions(Topic.PERSON, line.name) or is_just(Topic.OPINION, word) or not line.label
+    return not is_mostly_words
 
 
 def worded_rows(layout: Layout) -> None:
-    """A named row with no values is a heading or a remark, or else is worth 0 or a mistake."""
+    """A row with no values is a heading or a remark, or else is worth 0 or a mistake."""
     if layout.source:
         return
-    grid, rows = layout.table.grid, layout.rows
+    if layout.options.inventory and len(layout.table.columns) == 1:
+        _plain_list(layout.rows)
+        return
     columns = [line for line in layout.columns if line.is_live]
-    columns = columns or [
-        k for k in layout.columns if (k.role or k.suggested) in (Role.APPRAISAL, Role.PRICES)
-    ]
-    tallies = layout.tallies(rows, columns)
-    valued = [tally.filled > tally.texts for tally in tallies]
-    alone = np.count_nonzero(grid.kinds, axis=1) == 1
-    has_names = any(line.axis == COLUMN for line in layout.frame)
-    footer = _footer_start(layout, valued)
-    # Capitals mark a heading only where the names of things are not written in them.
-    shouted = any(_is_shouted(line.label) for line in compress(rows, valued))
-    for k, (line, tally) in enumerate(zip(rows, tallies, strict=True)):
-        if line.role or line.is_given or not line.is_live:
-            continue
-        if has_names and not line.label:
-            cells = grid.row(line.index)
-            if any(map(mentions_total, cells)) and valued[k]:
-                line.decide(Role.TOTAL, "a cell in it says so")
-            elif not (
-                tally.numbers or tally.faults or tally.marks or _has_slip(layout, line, columns)
-            ):
-                line.decide(Role.IGNORED, "no name and no values")
-        elif valued[k]:
-            if k >= footer and line.label.endswith(":"):
-                line.decide(Role.IGNORED, "a remark below the table")
-        elif not has_names:
-            if k >= footer or (alone[line.index] and len(columns) > 1 and k == len(rows) - 1):
-                line.decide(Role.IGNORED, "a remark below the table")
-        elif (
-            layout.people_in == COLUMNS
-            and alone[line.index]
-            and k < footer
-            and (
-                is_section(line.label)
-                or (_is_shouted(line.label) and not shouted and any(valued[k + 1 : k + 2]))
-            )
+    columns = columns or likely(layout.columns, Role.APPRAISAL, Role.PRICES, Role.MINUTES)
+    tallies = layout.tallies(layout.rows, columns)
+    valued = {line for line, tally in tallies.items() if tally.filled > tally.texts}
+    footer = _footer(layout, valued)
+    is_alone = np.count_nonzero(layout.table.grid.kinds, axis=1) == 1
+    lone = {line for line in layout.rows if is_alone[line.index]}
+    rows = [line for line in layout.rows if not (line.role or line.suggested or line.is_given)]
+    if not any(line.axis == COLUMN for line in layout.frame):
+        last = lone & set(layout.rows[-1:]) if len(columns) > 1 else set()
+        for line in (footer | last).intersection(rows) - valued:
+            line.decide(Role.IGNORED, "a remark below the table")
+        return
+    if layout.people_in == COLUMNS:
+        _sections(layout, lone.intersection(rows) - valued - footer, valued)
+    for line in rows:
+        if not line.label:
+            _nameless_row(layout, line, tallies[line], columns)
+        elif line in footer and line.label.endswith(":"):
+            line.decide(Role.IGNORED, "a remark below the table")
+        elif line not in valued and _is_remark(
+            layout, line, tallies[line], line in footer, line in lone
         ):
-            line.decide(Role.SECTION, "a heading over the items below")
-        elif _is_remark(line.label, k >= footer, alone[line.index], tally.texts > 0, layout):
             line.decide(Role.IGNORED, "a remark")
-        elif tally.texts and line.meaning is Meaning.APPRAISAL:
-            line.decide(Role.IGNORED, HOLDS_WORDS)
 
 
-def _has_slip(layout: Layout, line: Line, columns: list[Line]) -> bool:
-    return any(map(str.isdigit, "".join(layout.texts(line, columns))))
+def _plain_list(rows: list[Line]) -> None:
+    """In an inventory typed a name a line, only a colon makes a line anything but an item."""
+    for line in rows:
+        if line.label.endswith((":", "：")):
+            line.decide(Role.SECTION, "it ends in a colon")
+        elif line.meaning is not Meaning.TOTAL:
+            line.decide(Role.ITEM, "it is a line of the list")
+
+
+def _footer(layout: Layout, valued: set[Line]) -> set[Line]:
+    """The rows that an empty row sets off from a table with no other gaps."""
+
+    def is_entry(line: Line) -> bool:
+        return not line.label.endswith(":") and line.meaning not in _AFTERWORDS
+
+    rows = layout.rows
+    gaps = [k for k, line in enumerate(rows) if k and layout.table.grid.follows_gap(line.index)]
+    last = next(
+        (k for k in reversed(range(len(rows))) if rows[k] in valued and is_entry(rows[k])), None
+    )
+    if last is None or any(k <= last and is_entry(rows[k]) for k in gaps):
+        return set()
+    return set(rows[next((k for k in gaps if k > last), len(rows)) :])
+
+
+def _sections(layout: Layout, lone: set[Line], valued: set[Line]) -> None:
+    """Capitals mark a heading only where the names of things are not written in them."""
+    capitals_tell = bool(lone) and not any(_is_shouted(line.label) for line in valued)
+    for line, following in zip_longest(layout.rows, layout.rows[1:]) if lone else ():
+        is_shouted = capitals_tell and _is_shouted(line.label) and following in valued
+        if line in lone and (_is_section(line.label) or is_shouted):
+            line.decide(Role.SECTION, "a heading over the items below")
+
+
+def _nameless_row(layout: Layout, line: Line, tally: Tally, columns: list[Line]) -> None:
+    has_digits = any(map(str.isdigit, "".join(layout.texts(line, columns))))
+    if tally.filled > tally.texts and any(map(mentions_total, layout.table.grid.row(line.index))):
+        line.decide(Role.TOTAL, "a cell in it says so")
+    elif not (has_digits or tally.faults or tally.marks):
+        line.decide(Role.IGNORED, "no name and no values")
+
+
+def _is_remark(layout: Layout, line: Line, tally: Tally, in_footer: bool, is_alone: bool) -> bool:
+    label, words = line.label, line.label.split()
+    is_rule = label.isascii() and not any(map(str.isalnum, label))
+    if _ASIDE.match(label) or label.endswith(":") or is_rule:
+        return True
+    if tally.texts and (in_footer or line.meaning is Meaning.APPRAISAL):
+        return True
+    is_footnote = starts_like_footnote(label) or bool(_COUNT.match(label))
+    if in_footer:
+        return is_footnote or len(words) > 2
+    is_sentence = len(words) > 3 and (label.endswith((".", "!")) or ": " in label)
+    is_no_name = layout.people_in != COLUMNS and sum(word.islower() for word in words) > 2
+    return is_alone and (is_sentence or is_no_name or (is_footnote and len(words) > 2))
 
 
 def _is_shouted(label: str) -> bool:
     return len(label) > 4 and label.isupper()
 
 
-def is_section(label: str) -> bool:
+def _is_section(label: str) -> bool:
     if label.endswith((":", "：")):
         return not _ASIDE.match(label)
     is_kind = is_just(Topic.DEBTS, label) or label.casefold() in ("assets", "items", "property")
     return is_kind or is_just(Topic.ROOM, label) or bool(_RULED.fullmatch(label))
 
 
-def _footer_start(layout: Layout, valued: list[bool]) -> int:
-    """Where rows start that an empty row sets off from a table with no other gaps."""
-    rows = layout.rows
-    gaps = [k for k, line in enumerate(rows) if k and layout.table.grid.follows_gap(line.index)]
+def under_heading(layout: Layout, head: Line) -> list[Line]:
+    """The lines under a heading such as "Debts:", up to a total or the next line with no values."""
 
-    def is_entry(k: int) -> bool:
-        return not rows[k].label.endswith(":") and rows[k].meaning not in _AFTERWORDS
+    def is_filled(line: Line) -> bool:
+        return layout.tally(line, layout.people_side).filled > 0 and line.likely is not Role.TOTAL
 
-    last = next((k for k in reversed(range(len(rows))) if valued[k] and is_entry(k)), None)
-    if last is None or any(k <= last and is_entry(k) for k in gaps):
-        return len(rows)
-    return next((k for k in gaps if k > last), len(rows))
+    side = layout.item_side
+    if not (_is_section(head.label) or head.label.isupper()) or head not in side or is_filled(head):
+        return []
+    return list(takewhile(is_filled, side[side.index(head) + 1 :]))
 
 
-def _is_remark(label: str, in_footer: bool, alone: bool, worded: bool, layout: Layout) -> bool:
-    if _ASIDE.match(label) or label.endswith(":"):
-        return True
-    if label.isascii() and not any(map(str.isalnum, label)):
-        return True
-    words = label.split()
-    is_footnote = starts_like_footnote(label) or _COUNT.match(label)
-    if is_footnote and (in_footer or (alone and len(words) > 2)):
-        return True
-    is_sentence = len(words) > 3 and (label.endswith((".", "!")) or ": " in label)
-    if layout.people_in != COLUMNS:
-        is_sentence = is_sentence or sum(word.islower() for word in words) > 2
-    return (is_sentence and (alone or in_footer)) or (in_footer and (worded or len(words) > 2))
-
-
-def the_rest(layout: Layout) -> None:
-    for side, role in ((layout.people_side, Role.PERSON), (layout.item_side, Role.ITEM)):
-        for line in side:
-            if line.role is None:
-                line.role = role
-                line.why = line.why or "it stands with the others, and nothing marks it out"
-    for line in layout.people_side if layout.people or layout.options.inventory else ():
-        if line.role is Role.WANTED_BY:
-            line.role, line.why = Role.IGNORED, "people's own values are read instead"
+def listed_as_debts(layout: Layout) -> set[Line]:
+    """The lines under a heading such as "Debts:", or that a column such as Type calls debts."""
+    side = layout.item_side
+    heads = [line for line in side if mentions(Topic.DEBTS, line.label)][:20]
+    found = {line for head in heads for line in under_heading(layout, head)}
+    for fact in [line for line in layout.people_side if line.meaning is Meaning.ITEM_DETAIL][:20]:
+        cells = zip(side, layout.texts(fact, side), strict=True)
+        found |= {line for line, cell in cells if cell and is_just(Topic.DEBTS, cell)}
+    return found

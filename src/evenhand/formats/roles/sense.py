@@ -1,154 +1,189 @@
-"""Whether the reading makes sense. These checks raise doubts and refuse, but give no new role."""
+"""Whether the reading makes sense. These checks ask and warn, but give no new role."""
 
 import numpy as np
 
-from evenhand.errors import InputError, quoted
-from evenhand.formats.options import VALUES
+from evenhand.errors import quoted
+from evenhand.formats.doubts import Answer
+from evenhand.formats.options import COLUMNS, ROWS, VALUES
 from evenhand.formats.roles.layout import (
     COLUMN,
     IF_NO_ITEM,
     IF_PERSON,
     Layout,
+    Line,
     Role,
-    as_argument,
+    as_list,
     describe,
     having,
 )
-from evenhand.formats.roles.people import is_known_person
+from evenhand.formats.roles.people import is_it_a_person, is_known_person
 from evenhand.formats.roles.remarks import HOLDS_WORDS
-from evenhand.formats.roles.sums import TYPED_CELLS, agree, quantities
+from evenhand.formats.roles.sides import like_people
+from evenhand.formats.roles.sums import agree, are_alike, quantities
+from evenhand.formats.roles.terms import factor_in
 from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
 from evenhand.formats.text import listed
 
-NOT_GOODS = (
-    "Chores are not goods: a high number would give a chore to whoever minds it most. If the "
-    "numbers are costs, give --chores."
-)
+_SHARED = Answer("if several share it", "names", "Ann,Bob", is_open=True)
 
 
-class NobodyNamedError(InputError):
-    """The table has one list of values, and does not say whose they are."""
-
-    def __init__(self, message: str, heading: str = "") -> None:
-        super().__init__(message)
-        self.heading = heading
-
-
-def someone_to_divide_among(layout: Layout) -> None:
+def people_and_items(layout: Layout) -> None:
     people, options = layout.people, layout.options
-    if options.inventory or layout.sharers or options.names:
+    if options.inventory:
         return
-    lists = having(layout.people_side, Role.APPRAISAL, Role.PRICES)
-    lone = people[0] if len(people) == 1 and not is_known_person(people[0]) else None
-    if lone and lone.axis == COLUMN and lone.label:
-        has_facts = any(line.meaning for line in layout.people_side)
-        if lone.aspect or (has_facts and not lists):
-            people, lists = [], [lone]
-        elif len(lone.label) > 2:
-            lone.question(
-                "it is the only one", "If it is a list of prices, say who shares it with --names."
-            )
     worded = [line for line in layout.columns if line.why == HOLDS_WORDS and line.label]
-    if not people and lists:
-        message = (
-            f"{describe(lists[:1])} is one list of values, and no {lists[0].axis} is a person's. "
-            "To "
-            "share the items by that list, say who the people are, as in --names Ann,Bob; or add "
-            f"a {lists[0].axis} of her own values for each"
-        )
-        layout.refuse(NobodyNamedError(message, lists[0].label))
-    elif worded and not (people and layout.items):
+    lists = having(layout.people_side, Role.APPRAISAL, Role.PRICES, Role.MINUTES)
+    if not people and lists and not options.names:
+        _ask_whose(layout, lists[0])
+    elif worded and not ((people or layout.sharers) and layout.items):
         layout.refuse(
             f"there are no values to divide by: {describe(worded)} must hold numbers, ranks or "
             "ticks, and not other words"
         )
-    elif not people:
+    elif not people and not options.names:
         layout.refuse(
             f"there are no people to divide among; give each a {layout.people_in[:-1]} of values"
         )
-    elif len(people) == 1:
-        for line in having(layout.people_side, Role.IGNORED):
-            may_be_name = not line.meaning or mentions(Topic.SURNAME, line.label)
-            if not may_be_name or not line.doubt.endswith(IF_PERSON):
-                continue
-            layout.refuse(
-                f"{quoted(people[0].name)} would be the only person, for {describe([line])} was "
-                f"skipped ({line.why}). Name everyone with --names, or give --ignore "
-                f"{as_argument([line])}"
-            )
+    elif not layout.items and options.strict:
+        _ask_for_items(layout)
+    elif len(people) == 1 and not options.names:
+        _one_person(layout, people[0], bool(lists))
+    elif options.strict and layout.is_side_guessed and not any(line.label for line in people):
+        _nameless_people(layout)
 
 
-def goods_and_not_chores(layout: Layout) -> None:
-    if (
-        layout.options.cells
-        or layout.options.inventory
-        or layout.options.chores
-        or layout.cells != VALUES
+def _ask_whose(layout: Layout, line: Line, *more: Answer) -> None:
+    reason = f"{describe([line])} is the only list of values, and a division takes several people"
+    alone = [Answer("if it is one person's own", "names", line.label)] if line.label else []
+    layout.ask(reason, "Whose is it?", _SHARED, *alone, *more)
+
+
+def _ask_for_items(layout: Layout) -> None:
+    tallies = layout.tallies(
+        having(layout.item_side, Role.IGNORED, Role.TOTAL, Role.GONE), layout.people_side
+    )
+    if skipped := [k for k, tally in tallies.items() if tally.numbers and not k.is_given]:
+        reason = f"there are no items, for {describe(skipped)} had to be skipped ({skipped[0].why})"
+        layout.ask(reason, "Are those the items?", Answer("if so", "keep", as_list(skipped)))
+    elif not having(layout.item_side, Role.CASH):
+        layout.refuse(
+            f"there are no items; give each a {'column' if layout.people_in == ROWS else 'row'}"
+        )
+
+
+def _one_person(layout: Layout, line: Line, has_prices: bool) -> None:
+    is_stranger = line.axis == COLUMN and line.label and not is_known_person(line)
+    if is_stranger and (
+        line.aspect or (any(k.meaning for k in layout.people_side) and not has_prices)
     ):
+        _ask_whose(layout, line)
+    for other in having(layout.people_side, Role.IGNORED):
+        may_be_name = not other.meaning or mentions(Topic.SURNAME, other.label)
+        if may_be_name and other.doubt.endswith(IF_PERSON):
+            reason = f"was skipped ({other.why}), which leaves only {quoted(line.name)}"
+            is_it_a_person(layout, other, reason)
+    if layout.options.strict and not (
+        line.is_given or layout.options.people or layout.options.owner
+    ):
+        other_side = COLUMNS if layout.people_in == ROWS else ROWS
+        turned = Answer(f"if the {other_side} are the people", "people", other_side)
+        _ask_whose(layout, line, *[turned] * (len(layout.items) > 1 and not layout.source))
+    elif is_stranger and len(line.label) > 2:
+        line.question(
+            "it is the only one", "If it is a list of prices, say who shares it with --names."
+        )
+
+
+def _nameless_people(layout: Layout) -> None:
+    """Numbered people are what a program means, if the headings are plainly those of items."""
+    items = layout.items
+    are_words = all(len(line.label) > 2 and line.label[-1].isalpha() for line in items[:50])
+    if not are_words or like_people(items) < 0 or layout.people_in != ROWS:
+        return
+    if not are_alike(layout.numbers(layout.people, items).sum(axis=1)):
+        layout.ask(
+            f"the people would have no names, and {describe(items)} would be the items",
+            "What are the rows?",
+            Answer("people", "people", ROWS),
+            Answer(f"items, named in column {items[0].key}", "role", f"{items[0].key}=item-names"),
+            Answer("items with no names", "people", COLUMNS),
+        )
+
+
+def goods_or_chores(layout: Layout) -> None:
+    options, items = layout.options, layout.items
+    if options.inventory or layout.cells != VALUES or options.rent is not None:
+        return
+    numbers = layout.numbers(layout.people[:50], items[:50])
+    if (
+        numbers.size
+        and (numbers <= 0).all()
+        and numbers.any(axis=0).sum() > len(items[:50]) / 2 >= 1 - options.chores
+    ):
+        flag = "" if options.chores else ", and give --chores"
+        layout.refuse(
+            f"every value is negative. For chores, write each cost without its minus sign{flag}"
+        )
+    if options.cells or options.chores:
         return
     corner = [line.label for line in layout.frame if line.axis == COLUMN]
-    names = [line.label for line in layout.items[:50]]
-    around = [*layout.surrounding_words(), *(line.label for line in layout.people_side[:50])]
-    way_out = "If the numbers say how gladly each would take it on, give --cells values"
-    if any(is_just(Topic.CHORES, label) for label in corner):
-        layout.refuse(f"this is a list of chores. {NOT_GOODS} {way_out}")
+    headings = [line.label for line in layout.people_side[:50]]
+    is_timed = {Role.MINUTES, Role.TIMES} <= set(map(factor_in, headings))
+    if is_timed or any(is_just(Topic.CHORES, label) for label in corner):
+        layout.ask(
+            "this looks like a list of chores",
+            "What does a high number mean?",
+            Answer("that someone minds it", "chores"),
+            Answer("that someone wants it", "cells", VALUES),
+        )
     elif (
-        any(mentions(Topic.CHORES, text) for text in around)
+        any(mentions(Topic.CHORES, text) for text in (*layout.surrounding_words(), *headings))
         or any(mentions(Topic.TASK, label) for label in corner)
-        or sum(is_just(Topic.TASK, name) for name in names) >= max(2, len(names) / 3)
+        or sum(mentions(Topic.TASK, line.label) for line in items[:50])
+        >= max(2, len(items[:50]) / 3)
     ):
-        layout.table.notices.append(f"These may be chores. {NOT_GOODS} {way_out}.")
+        layout.table.notices.append(
+            "These may be chores, but were divided as goods: each goes to someone who gave it a "
+            "high number. If that is a burden, give --chores; if not, --cells values."
+        )
 
 
-def totals_add_up(layout: Layout) -> None:
+def sums_agree(layout: Layout) -> None:
     """A total that disagrees shows a misreading, or a line that its formula leaves out."""
-    totals, people = having(layout.item_side, Role.TOTAL), layout.people
-    if [line.meaning for line in totals] != [Meaning.TOTAL] or not people or layout.cells != VALUES:
+    people, side = layout.people, layout.item_side
+    if not people or layout.cells != VALUES:
         return
+    _not_yet_divided(layout)
+    totals = having(side, Role.TOTAL)
+    if [line.meaning for line in totals] != [Meaning.TOTAL]:
+        return
+    for line in side[at:] if 2 * (at := side.index(totals[0])) >= len(side) else ():
+        line.question("it stands after the total", IF_NO_ITEM)
     stated, sums = layout.numbers(people, totals).ravel(), []
-    for lines in (
-        layout.items,
-        having(layout.item_side, Role.ITEM, Role.GONE, Role.CASH, Role.DEBT),
-    ):
+    for lines in (layout.items, having(side, Role.ITEM, Role.GONE, Role.CASH, Role.DEBT)):
         numbers, counts = layout.numbers(people, lines), quantities(layout, lines)
         sums += [numbers.sum(axis=1)] + ([] if counts is None else [numbers @ counts])
     wrong = ~np.any([agree(stated, total) for total in sums], axis=0) & (stated > 0)
-    if wrong.any() and not any(line.is_given for line in layout.item_side):
-        k = int(wrong.argmax())
-        cell = layout.block([people[k]], totals)
+    if wrong.any() and not any(line.is_given for line in side):
+        cell = layout.block([people[k := int(wrong.argmax())]], totals)
         layout.table.notices.append(
             f"The total in {cell.example(cell.present)} is not the sum of the values read, "
             f"which is {sums[0][k]:,.12g}."
         )
 
 
-def not_yet_divided(layout: Layout) -> None:
+def _not_yet_divided(layout: Layout) -> None:
     """A divorce sheet often splits each asset's value between two columns. Those are no values."""
     people, items = layout.people, layout.items
     lists = having(layout.people_side, Role.APPRAISAL)[:5]
-    if not lists or len(people) < 2 or not 1 < len(items) <= TYPED_CELLS // len(people):
+    if not lists or min(len(people), len(items)) < 2 or not layout.is_typed or layout.options.cells:
         return
     sums = layout.numbers(people, items).sum(axis=0)
-    for line, amounts in zip(lists, layout.numbers(lists, items), strict=True):
-        if (
-            layout.cells == VALUES
-            and not layout.options.cells
-            and sums.all()
-            and agree(sums, amounts).all()
-        ):
-            layout.table.notices.append(
-                f"For every item, people's numbers add up to {describe([line])}, so they may show "
-                "who gets it, and not what it is worth to each. If they are values, --cells values."
-            )
-            return
-
-
-def nothing_after_the_total(layout: Layout) -> None:
-    side = layout.item_side
-    totals = [k for k, line in enumerate(side) if line.role is Role.TOTAL]
-    if len(totals) == 1 and side[totals[0]].meaning is Meaning.TOTAL and 2 * totals[0] >= len(side):
-        for line in side[totals[0] :]:
-            line.question("it stands after the total", IF_NO_ITEM)
+    if split := [k for k in lists if sums.all() and agree(sums, layout.numbers([k], items)).all()]:
+        layout.table.notices.append(
+            f"For every item, people's numbers add up to {describe(split[:1])}, so they may show "
+            "who gets it, and not what it is worth to each. If they are values, --cells values."
+        )
 
 
 def blanks(layout: Layout) -> None:
@@ -161,9 +196,8 @@ def blanks(layout: Layout) -> None:
     if not filled.any():
         notices.append("No values are filled in, so everything is worth 0 to everyone.")
         return
-    is_settled = layout.by_person(
-        layout.block(having(layout.people_side, Role.LEFT_TO), items).codes
-    ).any(axis=0)
+    bequests = layout.block(having(layout.people_side, Role.LEFT_TO), items)
+    is_settled = layout.by_person(bequests.codes).any(axis=0)
     for lines, has_any, meaning in (
         (people, filled.any(axis=1), "kept among the people, with everything worth 0"),
         (items, filled.any(axis=0) | is_settled, "kept among the items, worth 0 to everyone"),

@@ -8,7 +8,7 @@ import numpy as np
 from evenhand.errors import quoted
 from evenhand.formats.options import COLUMNS, ROWS, ReadOptions
 from evenhand.formats.roles.layout import Floats, Line
-from evenhand.formats.roles.sums import agree, named_sums
+from evenhand.formats.roles.sums import are_alike, named_sums
 from evenhand.formats.tables.amounts import is_date
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.outline import Outline
@@ -18,6 +18,7 @@ from evenhand.formats.tables.words import (
     Meaning,
     Topic,
     has_possessive,
+    heads_a_series,
     is_just,
     meaning_of,
     mentions,
@@ -25,9 +26,10 @@ from evenhand.formats.tables.words import (
 )
 
 _SAMPLE = 50
-_OF_PEOPLE = {
-    *(Meaning.PERSON, Meaning.PERSON_ID, Meaning.FIRST_NAME, Meaning.LAST_NAME, Meaning.EMAIL)
-}
+_OF_PEOPLE = {Meaning.PERSON, Meaning.PERSON_ID, Meaning.FIRST_NAME, Meaning.LAST_NAME}
+_OF_THINGS = (Topic.BELONGING, Topic.ROOM, Topic.TASK, Topic.SERIES)
+# The side, and the reason for a notice.
+_Guess = tuple[str, str]
 
 
 def side_by_headings(table: Outline, labels: list[int]) -> str | None:
@@ -50,18 +52,22 @@ def side_by_headings(table: Outline, labels: list[int]) -> str | None:
 
 
 def is_form(table: Outline) -> bool:
+    """Each row starts with when it was sent, and goes on to say by whom."""
     if table.headed(Meaning.TIMESTAMP):
-        return True
+        return not heads_a_series(table.headings[table.columns[0]]) or _has_names(table)
     first = table.grid.cell(table.body[0], table.columns[0]) if len(table.body) else ""
-    return is_date(first) and ":" in first
+    return is_date(first) and ":" in first and _has_names(table)
+
+
+def _has_names(table: Outline) -> bool:
+    return any(table.is_textual(c) and not table.is_marked(c) for c in table.columns[1:20])
 
 
 def guess_side(
     table: Outline, labels: list[int], rows: list[Line], columns: list[Line], options: ReadOptions
 ) -> str:
     """For a table whose headings do not say. The guess goes into a notice."""
-    grid = table.grid
-    entries = (grid.kinds == Kind.NUMBER) | grid.marks
+    entries = (table.grid.kinds == Kind.NUMBER) | table.grid.marks
     is_valued = entries[table.body].any(axis=0)
     across = [
         line
@@ -76,14 +82,14 @@ def guess_side(
         if _may_be_a_name(line) or line.meaning in (*SIDES, Meaning.ITEM_DETAIL, Meaning.ROOM)
         if is_valued[line.index] or (line.label[-1:].isalnum() and line.label.count(" ") < 2)
     ]
-    found = _by_wording(rows, down, across)
-    if not found:
-        values = Block(grid, [r.index for r in down], [c.index for c in across]).rough(options.mark)
-        if labels:
-            values = _without(values, named_sums(values, [line.label for line in down]))
-        if table.header is not None:
-            values = _without(values.T, named_sums(values.T, [line.label for line in across])).T
-        found = _by_totals(values) or _by_names(table, labels, down, across, values)
+    if (options.names or options.owner) and len(across) == 1 and labels:
+        return COLUMNS  # One list, of which it is known whose it is.
+    if not (found := _by_wording(rows, down, across)):
+        block = Block(table.grid, [r.index for r in down], [c.index for c in across])
+        values = _without_sums(block.rough(options.mark), down if labels else [])
+        values = _without_sums(values.T, [] if table.header is None else across).T
+        corner = table.headings[labels[0]] if labels else None
+        found = _by_totals(values) or _by_names(corner, down, across) or _by_shape(corner, values)
     side, reason = found
     one, other = ("row", COLUMNS) if side == ROWS else ("column", ROWS)
     table.notices.append(
@@ -95,14 +101,15 @@ def guess_side(
 
 def _may_be_a_name(line: Line) -> bool:
     is_thing = mentions if line.meaning is Meaning.ITEM_DETAIL else is_just
-    return not line.meaning or is_thing(Topic.THING, line.label)
+    return not line.meaning or is_thing(Topic.THING, line.label) or len(line.label) < 3
 
 
-def _without(values: Floats, rows: list[int]) -> Floats:
-    return np.delete(values, rows, 0) if rows else values
+def _without_sums(values: Floats, lines: list[Line]) -> Floats:
+    sums = named_sums(values, [line.label for line in lines]) if lines else []
+    return np.delete(values, sums, 0) if sums else values
 
 
-def _by_wording(rows: list[Line], down: list[Line], across: list[Line]) -> tuple[str, str] | None:
+def _by_wording(rows: list[Line], down: list[Line], across: list[Line]) -> _Guess | None:
     numbered_down, numbered_across = _numbered(down), _numbered(across)
     if numbered_down is not numbered_across:
         is_rows = numbered_down is Meaning.PERSON or numbered_across is Meaning.ITEM
@@ -116,32 +123,39 @@ def _by_wording(rows: list[Line], down: list[Line], across: list[Line]) -> tuple
     return None
 
 
-def _by_totals(values: Floats) -> tuple[str, str] | None:
-    by_rows, by_columns = (
-        len(totals) > 1 and totals[0] > 0 and bool(agree(totals, totals[:1]).all())
-        for totals in (values.sum(axis=1), values.sum(axis=0))
-    )
+def _by_totals(values: Floats) -> _Guess | None:
+    by_rows, by_columns = are_alike(values.sum(axis=1)), are_alike(values.sum(axis=0))
     side = ROWS if by_rows else COLUMNS
     return (side, f"the {side} have equal totals") if by_rows != by_columns else None
 
 
-def _by_names(
-    table: Outline, labels: list[int], down: list[Line], across: list[Line], values: Floats
-) -> tuple[str, str]:
-    """And at last by the table's shape."""
-    named_down, named_across = _known_people(down), _known_people(across)
-    if labels and abs(named_down - named_across) >= 0.4:
-        side = ROWS if named_down > named_across else COLUMNS
-        return side, f"the {side} are headed by people's names"
-    if not labels or all(line.label.isdigit() for line in down):
-        return ROWS, "the rows have no names" if not labels else "the rows are only numbered"
+def _by_names(corner: str | None, down: list[Line], across: list[Line]) -> _Guess | None:
+    """`corner` is None where no column names the rows."""
+    lead = like_people(down) - like_people(across)
+    if abs(lead) >= 0.4 and (corner is not None or lead < 0):
+        side = ROWS if lead > 0 else COLUMNS
+        return side, f"the {side} are named more like people, or less like things"
+    if corner is None:
+        return ROWS, "the rows have no names"
+    if across and all(line.label.isdigit() for line in across) and down:
+        return ROWS, "the columns are only numbered"
+    if all(line.label.isdigit() for line in down):
+        is_index = not corner or (meaning_of(corner) in (Meaning.ID, Meaning.NAME) and lead >= 0)
+        return (
+            (ROWS, "the rows are only numbered") if is_index else (COLUMNS, "the rows go by number")
+        )
+    is_of_things = meaning_of(corner) is Meaning.ROOM or is_just(Topic.ROOM, corner)
+    is_of_things = is_of_things or heads_a_series(corner)
+    return (COLUMNS, f"the corner says {quoted(corner)}") if is_of_things else None
+
+
+def _by_shape(corner: str | None, values: Floats) -> _Guess:
     height, width = values.shape
-    corner = quoted(table.headings[labels[0]])
     # "Name" mostly heads people, unless it heads a long list beside a family's few columns.
-    if table.meanings[labels[0]] is Meaning.NAME and not (width <= 8 and height >= 2 * width):
-        return ROWS, f"the corner says {corner}"
-    if table.meanings[labels[0]] is Meaning.ROOM or is_just(Topic.ROOM, table.headings[labels[0]]):
-        return COLUMNS, f"the corner says {corner}"
+    if meaning_of(corner or "") is Meaning.NAME and not (width <= 8 and height >= 2 * width > 2):
+        return ROWS, f"the corner says {quoted(corner)}"
+    if min(height, width) == 1 < max(height, width) and corner is not None:
+        return ROWS if width == 1 else COLUMNS, "there would otherwise be only one"
     if min(height, width) > 2 and max(height, width) < 2 * min(height, width) and values.min() > 0:
         # People agree roughly on what a thing is worth, while things differ tenfold.
         within_rows, within_columns = (_spread(np.log10(lines)) for lines in (values, values.T))
@@ -160,12 +174,16 @@ def _spread(rows: Floats) -> float:
     return float(distances[:, -2].mean())
 
 
-def _known_people(lines: Sequence[Line]) -> float:
-    """The part of the labels that are known names. "Rose bowl" is not one."""
-    labels = [split_heading(line.label)[0] for line in lines[:_SAMPLE]]
-    short = [label for label in labels if label.count(" ") < 2 and label == label.title()]
-    known = sum(mentions(Topic.PERSON, label) and not has_possessive(label) for label in short)
-    return known / max(len(labels), 3)
+def like_people(lines: Sequence[Line]) -> float:
+    """From 1 if all are known names, to -1 if all are known things or dates."""
+    score = 0
+    for line in lines[:_SAMPLE]:
+        name = split_heading(line.label)[0]
+        if any(mentions(topic, line.label) for topic in _OF_THINGS) or is_date(name):
+            score -= 1
+        elif name.count(" ") < 2 and name == name.title() and not has_possessive(name):
+            score += mentions(Topic.PERSON, name)
+    return score / max(min(len(lines), _SAMPLE), 3)
 
 
 def _numbered(lines: Sequence[Line]) -> Meaning | None:

@@ -10,58 +10,93 @@ from itertools import pairwise, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.formats.roles.layout import IF_ITEM, IF_PERSON, Floats, Layout, Line, Role
+from evenhand.formats.roles.layout import (
+    IF_ITEM,
+    IF_PERSON,
+    Floats,
+    Layout,
+    Line,
+    Role,
+    having,
+    likely,
+)
 from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions, mentions_total
 
-# Sums with no word to point to them are looked for only in a table that people may have typed.
-TYPED_CELLS = 20_000
+
+def points_to_spend(layout: Layout) -> None:
+    """On a points sheet, a first or last line of the round number that people's points come to."""
+    people = layout.people
+    lines = [line for line in having(layout.item_side, None) if line.label]
+    if len(people) < 2 or len(lines) < 3 or not layout.is_typed:
+        return
+    values, is_live = layout.numbers(people, lines).T, np.array([line.is_live for line in lines])
+    for k in (*range(max(2, len(lines) - 3), len(lines)), 0):
+        body, after = (slice(k), values[k + 1 :]) if k else (slice(1, None), values[:0])
+        points, budget = values[body][is_live[body]], values[k].max()
+        spent = points.sum(axis=0)
+        # Under it may stand the same again, or what is left to spend.
+        sums = (budget, spent, budget - spent, 0)
+        is_last = all(any(_equal(row, np.asarray(s)).all() for s in sums) for row in after)
+        is_stated = _equal(values[k], budget).all() or _equal(values[k], spent).all()
+        if is_last and is_stated and len(points) > 1 and _is_spent(points, budget):
+            for line in lines[k : k + 1 + len(after)]:
+                line.decide(
+                    Role.TOTAL, "what each person's numbers add up to", IF_ITEM * line.is_live
+                )
+            return
+
+
+def _is_spent(points: Floats, budget: float) -> bool:
+    """Someone's add up to it, and the others' do too or come near."""
+    spent = points.sum(axis=0)
+    is_round = budget % 10 == 0 < budget or budget == 1
+    is_met, is_near = _equal(spent, np.asarray(budget)), np.abs(spent - budget) <= budget / 10
+    is_one_opinion = (points == points[:, :1]).all() and budget not in (100, 1_000)
+    return bool(
+        is_round and is_met.any() and (is_near.all() or is_met.mean() > 0.5) and not is_one_opinion
+    )
 
 
 def summed_items(layout: Layout) -> None:
     people, items = layout.people, layout.items
     labels = [line.label for line in items]
-    is_typed = len(people) * len(items) <= TYPED_CELLS
-    if not any(labels) or not (is_typed or any(map(_may_be_sum, labels))):
+    if not any(labels) or not (layout.is_typed or any(map(_may_be_sum, labels))):
         return
     values = layout.numbers(people, items).T
     for k in named_sums(values, labels, quantities(layout, items)):
         items[k].decide(Role.TOTAL, "worked out from the others")
-    if not is_typed:
+    if not layout.is_typed:
         return
-    kept = [k for k, line in enumerate(items) if line.is_live]
-    values, items = values[kept], [items[k] for k in kept]
+    values, items = values[[line.is_live for line in items]], layout.items
     while tail := _closing_lines(values):
         for line in items[-tail:]:
             line.decide(Role.TOTAL, "worked out from all the lines before it", IF_ITEM)
         values, items = values[:-tail], items[:-tail]
-    _subtotals(values, items)
+    if not _subtotals(values, items, Role.SECTION, "after"):
+        _subtotals(values[::-1], items[::-1], Role.TOTAL, "before")
 
 
-def _subtotals(values: Floats, items: list[Line]) -> None:
-    for role, step in ((Role.SECTION, 1), (Role.TOTAL, -1)):
-        lines, ends = items[::step], _runs(values[::step])
-        heads, at = [], 0
-        while at in ends:
-            heads.append(at)
-            at = ends[at]
-        # Sums that account for every line are no accident, though each alone might be.
-        is_whole = at == len(lines) > 2 * len(heads) > 2 and _odds(values[::step], heads) > 200
-        why = f"the sum of the lines {'after' if step > 0 else 'before'} it"
-        for k, end in ends.items():
-            label, odds = lines[k].label, _odds(values[::step], [k], True)
-            is_room = mentions(Topic.ROOM, label) and len(label.split()) < 4
-            is_of_several = end > k + 2
-            # A room of one item, unless both lines are rooms that happen to be valued alike.
-            is_of_one = is_just(Topic.ROOM, label) and not is_just(Topic.ROOM, lines[k + 1].label)
-            is_sure = (is_room and is_of_several and odds > 30) or (
-                is_of_one and step > 0 and odds > 200
-            )
-            if is_sure or (is_whole and k in heads):
-                lines[k].decide(role, why, IF_ITEM)
-            elif is_of_several and (is_room or odds > 4 * len(lines) ** 2 + 100):
-                lines[k].question(f"it equals {why}", "If it is a total, give --ignore {}.")
-        if is_whole:
-            return
+def _subtotals(values: Floats, lines: list[Line], role: Role, where: str) -> bool:
+    """Find lines that sum the ones that follow. True if such sums account for every line."""
+    ends, heads, at, why = _runs(values), [], 0, f"the sum of the lines {where} it"
+    while at in ends:
+        heads.append(at)
+        at = ends[at]
+    # Sums that account for every line are no accident, though each alone might be.
+    is_whole = at == len(lines) > 2 * len(heads) > 2 and _odds(values, heads) > 200
+    for k, end in ends.items():
+        label, odds, is_of_several = lines[k].label, _odds(values, [k], True), end > k + 2
+        is_room = mentions(Topic.ROOM, label) and len(label.split()) < 4
+        # A room of one item, unless both lines are rooms that happen to be valued alike.
+        is_of_one = is_just(Topic.ROOM, label) and not is_just(Topic.ROOM, lines[k + 1].label)
+        is_sure = (is_room and is_of_several and odds > 30) or (
+            is_of_one and role is Role.SECTION and odds > 200
+        )
+        if is_sure or (is_whole and k in heads):
+            lines[k].decide(role, why, IF_ITEM)
+        elif is_of_several and (is_room or odds > 4 * len(lines) ** 2 + 100):
+            lines[k].question(f"it equals {why}", "If it is a total, give --ignore {}.")
+    return is_whole
 
 
 def _runs(values: Floats) -> dict[int, int]:
@@ -99,7 +134,7 @@ def _closing_lines(values: Floats) -> int:
 def summed_people(layout: Layout) -> None:
     people, items = layout.people, layout.items
     labels = [line.label for line in people]
-    is_typed = len(people) * len(items) <= TYPED_CELLS and len(people) <= 12
+    is_typed = layout.is_typed and len(people) <= 12
     if not any(labels) or not (is_typed or any(map(_may_be_sum, labels))):
         return
     values = layout.numbers(people, items)
@@ -108,10 +143,8 @@ def summed_people(layout: Layout) -> None:
             people[k].decide(Role.TOTAL, "worked out from the others")
     if not is_typed or len(items) < 3:
         return
-    facts = [
-        line for line in layout.people_side if line.suggested and line.meaning is not Meaning.TOTAL
-    ][:6]
-    known = layout.numbers(facts, items)
+    facts = [k for k in layout.people_side if k.suggested and k.meaning is not Meaning.TOTAL]
+    known = layout.numbers(facts[:6], items)
     for k in reversed(range(len(people))):
         others = values[[j for j, line in enumerate(people) if j != k and line.is_live]]
         if len(others) < 2 or people[k].is_given or mentions(Topic.PERSON, people[k].name):
@@ -168,13 +201,17 @@ def named_sums(values: Floats, labels: Sequence[str], counts: Floats | None = No
 
 
 def quantities(layout: Layout, items: Sequence[Line]) -> Floats | None:
-    lines = [line for line in layout.people_side if (line.role or line.suggested) is Role.QUANTITY]
+    lines = likely(layout.people_side, Role.QUANTITY)
     return np.maximum(layout.numbers(lines[:1], items)[0], 1) if lines else None
 
 
 def agree(one: Floats, other: Floats) -> NDArray[np.bool_]:
     """Equal but for the rounding of what a sheet displays."""
     return np.isclose(one, other, rtol=2e-4, atol=0)
+
+
+def are_alike(totals: Floats) -> bool:
+    return len(totals) > 1 and totals[0] > 0 and bool(agree(totals, totals[:1]).all())
 
 
 def _equal(one: Floats, other: Floats) -> NDArray[np.bool_]:

@@ -2,11 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 
 from evenhand.formats.roles.given import role_in_brackets
-from evenhand.formats.roles.layout import COLUMN, IF_ITEM, IF_PERSON, Layout, Line, Role
-from evenhand.formats.roles.sides import is_form
+from evenhand.formats.roles.layout import COLUMN, IF_ITEM, IF_PERSON, Layout, Line, Role, having
 from evenhand.formats.tables.outline import Outline
 from evenhand.formats.tables.words import (
     SIDES,
@@ -20,7 +18,6 @@ from evenhand.formats.tables.words import (
     split_heading,
     split_unit,
 )
-from evenhand.formats.text import listed
 from evenhand.formats.typed import currency_of
 
 # Any other meaning beside the people is a line to ignore.
@@ -44,6 +41,12 @@ _NO_ITEM_COLUMNS = {
     *(Meaning.ID, Meaning.ITEM_ID, Meaning.NAME, Meaning.FIRST_NAME, Meaning.LAST_NAME),
     *(Meaning.APPRAISAL, Meaning.RANK),
 }
+# Such a term changes how everything is divided, so its line counts only if that is asked for.
+_TERMS_BESIDE_ITEMS = {
+    Topic.ADVANCE: Role.ADVANCES,
+    Topic.CAN_PAY: Role.CAN_PAY,
+    Topic.AT_MOST: Role.AT_MOST,
+}
 _CLAIM_AT_END = re.compile(
     r"(.+?) ?(?:[(\[]([^()\[\]]{1,30})[)\]]|[-–:,=]? (\d[\d.,/ ]* ?%?|[¼-¾⅐-⅞]))"
 )
@@ -51,26 +54,31 @@ _CLAIM_AT_END = re.compile(
 
 def read_label(line: Line, table: Outline) -> None:
     """Find the name in a label that may be a person's, and what else the label says."""
-    text = role_in_brackets(line.label)[0]
+    line.name = role_in_brackets(line.label)[0]
     if line.axis == COLUMN and line.index in table.pairs:
-        text, lower = table.pairs[line.index]
-        line.meaning, line.aspect = meaning_of(text), meaning_of(lower)
-        line.name = text
-    elif text != line.label:
-        line.meaning, line.name = None, text
-    if match := _CLAIM_AT_END.fullmatch(text) if len(text) < 120 else None:
-        words = (match[2] or match[3]).split()
-        claim = " ".join(word for word in words if "%" in word or not is_just(Topic.CLAIM, word))
-        if part_of(claim) and line.meaning in (None, *SIDES):
-            text, line.name, line.claim = match[1], match[1], claim
-    if line.meaning in VALUING and text.endswith(")"):
-        name, aspect = split_heading(text)
+        line.name, lower = table.pairs[line.index]
+        line.meaning, line.aspect = meaning_of(line.name), meaning_of(lower)
+    elif line.name != line.label:
+        line.meaning = None
+    if line.meaning in (None, *SIDES):
+        line.name, line.claim = _split_claim(line.name)
+    if line.meaning in SIDES:
+        line.name = split_unit(line.name)[0]
+    elif line.meaning is line.aspect is None:
+        line.name, line.aspect = split_heading(line.name)
+    elif line.meaning in VALUING and line.name.endswith((")", "]")):
+        name, aspect = split_heading(line.name)  # As in "Value (Ann)".
         if aspect and name.istitle() and name.replace(" ", "").isalpha() and not meaning_of(name):
             line.meaning, line.name, line.aspect = None, name, aspect
-    elif line.meaning is None and line.aspect is None:
-        line.name, line.aspect = split_heading(text)
-    elif line.meaning in SIDES:
-        line.name = split_unit(line.name)[0]
+
+
+def _split_claim(text: str) -> tuple[str, str]:
+    """ "Ann (25% share)" as "Ann" and "25%"."""
+    if not (match := len(text) < 120 and _CLAIM_AT_END.fullmatch(text)):
+        return text, ""
+    words = (match[2] or match[3]).split()
+    claim = " ".join(word for word in words if "%" in word or not is_just(Topic.CLAIM, word))
+    return (match[1], claim) if part_of(claim) else (text, "")
 
 
 def suggest_roles(layout: Layout) -> None:
@@ -79,111 +87,87 @@ def suggest_roles(layout: Layout) -> None:
         is_aside = line.aspect in (Meaning.ITEM_DETAIL, Meaning.PERSON_DETAIL, Meaning.ID)
         if is_aside and uses[line.name.casefold()] == 1 and mentions(Topic.PERSON, line.name):
             line.name, line.aspect = line.label, None  # "Ann (owner)" is all there is of Ann.
-        if line.meaning not in (None, *SIDES):
-            line.suggested = _BESIDE_PEOPLE.get(line.meaning, Role.IGNORED)
-        elif line.aspect not in (None, *VALUING):
-            line.suggested = Role.IGNORED
-        elif line.key and not line.aspect and not mentions(Topic.PERSON, line.name):
-            line.suggested = _by_topic(line.name)
-        if line.meaning is Meaning.NOTES and layout.options.inventory:
-            line.suggested = Role.DESCRIPTION
+        is_note = line.meaning is Meaning.NOTES and layout.options.inventory
+        line.suggested = Role.DESCRIPTION if is_note else _beside_people(line)
     for line in layout.item_side:
         line.name = role_in_brackets(line.label)[0]
-        if line.meaning is Meaning.TOTAL:
-            line.suggested = Role.TOTAL
-        elif line.meaning in _NO_ITEMS or (line.meaning and _is_about_people(line)):
-            line.suggested = Role.IGNORED
+        line.suggested = _beside_items(line)
 
 
-def _is_about_people(line: Line) -> bool:
-    """A column beside people's names says more of them more often than a row under them does."""
-    if line.axis != COLUMN or is_just(Topic.THING, line.label):
-        return False
-    return line.meaning in _NO_ITEM_COLUMNS or is_just(Topic.FILING, line.label)
-
-
-def _by_topic(name: str) -> Role | None:
-    """For words that beside the items may be names of things, as "Shares" and "Blue book" are."""
-    if is_just(Topic.OUTSIDE, name) or (currency_of(name) and not name.istitle()):
+def _beside_people(line: Line) -> Role | None:
+    if line.meaning not in (None, *SIDES):
+        return _BESIDE_PEOPLE.get(line.meaning, Role.IGNORED)
+    if line.aspect not in (None, *VALUING):
+        return Role.IGNORED
+    if line.aspect or not line.key or mentions(Topic.PERSON, line.name):
+        return None
+    # Beside the items these may be names of things, as "Shares" and "Blue book" are.
+    if is_just(Topic.OUTSIDE, line.name) or (currency_of(line.name) and not line.name.istitle()):
         return Role.APPRAISAL
-    return Role.IGNORED if is_just(Topic.CLAIM, name) or is_just(Topic.MONEY, name) else None
+    topics = (Topic.CLAIM, Topic.MONEY, Topic.SEATS, Topic.TIMES)
+    return Role.IGNORED if any(is_just(topic, line.name) for topic in topics) else None
+
+
+def _beside_items(line: Line) -> Role | None:
+    if line.meaning is Meaning.TOTAL:
+        return Role.TOTAL
+    # A column beside people's names says more of them more often than a row under them does.
+    is_about_people = (
+        line.axis == COLUMN
+        and line.meaning
+        and (line.meaning in _NO_ITEM_COLUMNS or is_just(Topic.FILING, line.label))
+    )
+    is_no_item = is_about_people and not is_just(Topic.THING, line.label)
+    return Role.IGNORED if is_no_item or line.meaning in _NO_ITEMS else None
 
 
 def suggested_roles(layout: Layout) -> None:
-    for side, across, advice in (
-        (layout.people_side, layout.items, IF_PERSON),
-        (layout.item_side, layout.people, IF_ITEM),
+    for line in having(layout.item_side, None):
+        for topic, role in _TERMS_BESIDE_ITEMS.items():
+            if is_just(topic, line.label):
+                line.decide(Role.IGNORED, "no item, going by the heading", term_advice(role))
+    for side, across, role, advice in (
+        (layout.people_side, layout.items, Role.PERSON, IF_PERSON),
+        (layout.item_side, layout.people, Role.ITEM, IF_ITEM),
     ):
-        lines = [line for line in side if line.role is None and line.suggested]
-        for line, tally in zip(lines, layout.tallies(lines, across), strict=True):
-            role, doubt = line.suggested or Role.IGNORED, ""
-            if tally.numbers and Meaning.DEBT in (line.meaning, line.aspect):
-                why = "its heading speaks of debt"
-                doubt = "To take it out of the estate's money, give --cash {}. " + advice
-            else:
-                why = _why(line, role)
-                is_sure = role is not Role.IGNORED or line.meaning in (Meaning.ID, Meaning.SUMMARY)
-                is_sure = is_sure and line.meaning is not None
-                is_name = mentions(Topic.SURNAME, line.label) and len(layout.people) == 1
-                if tally.numbers and (not is_sure or is_name) and not layout.options.inventory:
-                    doubt = advice
-            line.decide(role, why, doubt)
+        lines = [line for line in having(side, None) if line.suggested]
+        for line, tally in layout.tallies(lines, across).items():
+            is_doubtful = tally.numbers and not layout.options.inventory
+            doubt = _doubt(layout, line, advice) if is_doubtful else ""
+            line.decide(line.suggested or role, _why(line), doubt)
+        for line in having(side, None):
+            line.decide(
+                role, line.why or "it stands with the others, and nothing marks it out", line.doubt
+            )
+    for line in (
+        having(layout.people_side, Role.WANTED_BY)
+        if layout.people or layout.options.inventory
+        else ()
+    ):
+        line.role, line.why = Role.IGNORED, "people's own values are read instead"
 
 
-def _why(line: Line, role: Role) -> str:
-    if role is Role.TOTAL or line.meaning is Meaning.SUMMARY:
+def _why(line: Line) -> str:
+    if Meaning.DEBT in (line.meaning, line.aspect):
+        return "its heading speaks of debt"
+    if line.suggested is Role.TOTAL or line.meaning is Meaning.SUMMARY:
         return "worked out from the others, going by the heading"
-    is_used = role is not Role.IGNORED
+    is_used = line.suggested is not Role.IGNORED
     return "the heading says so" if is_used else "not a person or an item, going by the heading"
 
 
-def advances(layout: Layout) -> None:
-    """An advance is a money term, which changes how all is divided, so it must be asked for."""
-    for line in layout.item_side:
-        for topic, flag in ((Topic.ADVANCE, "advances"), (Topic.CAN_PAY, "can-pay")):
-            if line.role is None and is_just(topic, line.label):
-                line.decide(
-                    Role.IGNORED, "money and not an item, going by the heading", term_advice(flag)
-                )
+def _doubt(layout: Layout, line: Line, advice: str) -> str:
+    """For a line of numbers that only its words keep from being a person or an item."""
+    if Meaning.DEBT in (line.meaning, line.aspect):
+        ways = "give --cash {}; to have it go with its items, --role {}=owed-on."
+        return f"To take it out of the estate's money, {ways} {advice}"
+    if is_just(Topic.SEATS, line.label) and advice == IF_PERSON:
+        return "If that many may have each item, give --seats {}."
+    is_filed = line.meaning is Meaning.ID and (line.index <= layout.start or len(line.label) != 2)
+    is_sure = line.suggested is not Role.IGNORED or is_filed or line.meaning is Meaning.SUMMARY
+    is_name = mentions(Topic.SURNAME, line.label) and len(layout.people) == 1
+    return "" if is_sure and line.meaning and not is_name else advice
 
 
 def term_advice(flag: str) -> str:
     return f"To have it count, give --{flag} with the amounts, or --role {{}}={flag}."
-
-
-def item_names(layout: Layout) -> None:
-    """Take off a form's question, or a word such as "value", that stands round every item."""
-    items = [line for line in layout.items if line.axis == COLUMN]
-    labels = [line.label for line in items]
-    parts = [_split(line, layout.table) for line in items[:1]]
-    if parts and parts[0][0] != labels[0]:
-        parts = [_split(line, layout.table) for line in items]
-    names = [name for name, aspect in parts if aspect in (None, *VALUING)]
-    wrappers = {label.replace(name, "") for name, label in zip(names, labels, strict=False)}
-    names = names if len(wrappers) == 1 and "" not in wrappers else []
-    if is_form(layout.table) or all(label.endswith("]") for label in labels):
-        names = _answers(labels) or names
-    if len(set(names) - {""}) == len(labels) and names != labels:
-        for line, name in zip(items, names, strict=True):
-            line.name = name
-        layout.table.notices.append(
-            f"Read headings such as {listed(labels[:1])} as {listed(names[:1])}."
-        )
-
-
-def _split(line: Line, table: Outline) -> tuple[str, Meaning | None]:
-    if line.index in table.pairs:
-        return table.pairs[line.index][0], None
-    return split_heading(line.label)
-
-
-def _answers(labels: Sequence[str]) -> list[str]:
-    boxed = [re.fullmatch(r"[^\[]*\[(.+)\]", label) for label in labels]
-    if any(boxed):
-        return [m[1].strip() if m else label for m, label in zip(boxed, labels, strict=True)]
-    first, last = min(labels, default=""), max(labels, default="")
-    shared = first[: next((k for k, c in enumerate(first) if c != last[k]), len(first))]
-    question = re.match(r".*(?:[?:.] ?(?:- )?| - )", shared)
-    if question and len(labels) > 1 and len(question[0].split()) > 2:
-        return [label[question.end() :] for label in labels]
-    return []

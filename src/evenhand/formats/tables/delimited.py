@@ -11,16 +11,62 @@ from evenhand.errors import InputError, LimitError
 from evenhand.formats.limits import MAX_ROWS, ReadLimits, count_of, too_many_rows
 from evenhand.formats.tables.amounts import parse_amount
 from evenhand.formats.tables.grid import Grid, SourceRow
+from evenhand.formats.text import counted, listed
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _DECLARED = re.compile(rb'\s*"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
 _SAMPLE_BYTES, _SAMPLE_ROWS, _SAMPLE_CELLS = 2_000_000, 60, 30
 _LONG_LINE = 500
+# Not "#,Item" or "#1 Dad mug", nor with an open quote, which may be a cell's.
+_REST_OF_LINE = rb'(?:[^"\r\n]|"[^"\r\n]*")*+(?![^\r\n])'
+_COMMENT = re.compile(rb"(?<![^\r\n])(?:#(?![,;\t|\d])|//|% )" + _REST_OF_LINE)
 _AS_TEXT = re.compile(r'="([^"]*)"')
 
 
 def delimited_grid(data: bytes, separator: str, limits: ReadLimits) -> Grid:
     return Grid(delimited_rows(data, separator, limits, packed=True), limits, separator)
+
+
+def without_comments(data: bytes, notices: list[str]) -> bytes:
+    """Empty the lines that start with #, // or %. One that heads the columns loses its mark."""
+    marks = [mark for mark in (b"#", b"//", b"% ") if mark[:1] in data]
+    if not any(data.startswith(m) or b"\n" + m in data or b"\r" + m in data for m in marks):
+        return data
+    rest = _COMMENT.sub(b"", data)
+    separator = find_separator(rest)
+
+    def cells_of(line: bytes) -> list[str]:
+        return next(_reader([line[:100_000].decode(errors="ignore").strip()], separator), [])
+
+    first = cells_of((rest[:100_000].strip().splitlines() or [b""])[0])
+    is_headless, skipped = any(map(parse_amount, first)), []
+
+    def replacement(comment: re.Match[bytes]) -> bytes:
+        text = comment[0].lstrip(b"#/% ")
+        cells = cells_of(text)
+        fits = len(cells) == len(first) > 1
+        if fits and separator != " " and b" " not in comment[0][:3] and parse_amount(cells[-1]):
+            return comment[0]  # An item such as "#hashtag mug", with its values.
+        is_top = not _COMMENT.sub(b"", data[: min(comment.start(), 100_000)]).strip()
+        if fits and is_top and is_headless and _are_headings(cells, separator):
+            return text
+        skipped.append(comment[0].decode())
+        return b""
+
+    data = _COMMENT.sub(replacement, data)
+    notices += [f"Skipped {counted(len(skipped), 'comment')}: {listed(skipped, 2)}."] * bool(
+        skipped
+    )
+    return data
+
+
+def _are_headings(cells: list[str], separator: str) -> bool:
+    """Rather than a sentence that happens to fall into as many pieces."""
+    if any(cell[:1].isdigit() or cell.count(" ") > 1 or "=" in cell for cell in cells):
+        return False
+    return separator != " " or all(
+        re.fullmatch(r"\w+", c) and not (c.isalpha() and c.islower()) for c in cells
+    )
 
 
 def find_separator(data: bytes) -> str:

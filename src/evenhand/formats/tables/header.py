@@ -2,48 +2,63 @@
 
 from collections import Counter
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evenhand.formats.tables.amounts import is_date
 from evenhand.formats.tables.grid import Grid, Kind
-from evenhand.formats.tables.words import Meaning, Topic, meaning_of, mentions
+from evenhand.formats.tables.words import (
+    SIDES,
+    Meaning,
+    Topic,
+    heads_a_series,
+    meaning_of,
+    mentions,
+)
 
 _SEARCHED_ROWS = 100
-CORNERS = frozenset(
-    {
-        Meaning.PERSON,
-        Meaning.ITEM,
-        Meaning.NAME,
-        Meaning.PERSON_ID,
-        Meaning.ITEM_ID,
-        Meaning.ID,
-        Meaning.TIMESTAMP,
-    }
-)
+CORNERS = {*SIDES, Meaning.NAME, Meaning.PERSON_ID, Meaning.ITEM_ID, Meaning.ID, Meaning.TIMESTAMP}
+# Qualtrics writes three headers: codes, then the questions, then a row that starts like this.
+QUALTRICS_IDS = '{"importid"'
+
+
+class _Merit(NamedTuple):
+    """How good a header a row would be. An earlier field counts before all later ones."""
+
+    columns_named: int
+    columns_named_in_words: int
+    has_corner: bool
+    has_several_cells: bool
+    touches_the_next_row: bool
+    # Of lone cells over a column of numbers, the nearest is its heading and the others are titles.
+    nearness: int
 
 
 def find_header(grid: Grid) -> int | None:
     """The row that best names the columns with numbers in them; of equals, the first."""
     if not grid.height:
         return None
+    if grid.height > 2 and grid.cell(2, 0).casefold().startswith(QUALTRICS_IDS):
+        return 1
     numeric = (grid.kinds == Kind.NUMBER).any(axis=0)
     top = _with_marks_as_numbers(grid, numeric)
     numeric = numeric | (top == Kind.NUMBER).any(axis=0)
-    best: tuple[tuple[int, ...], int] | None = None
+    best: tuple[_Merit, int] | None = None
     most_numbers = widest = 0
     for row, kinds in enumerate(top):
         numbers, filled = int((kinds == Kind.NUMBER).sum()), int(np.count_nonzero(kinds))
         if most_numbers > 1 and best:
             break
         # Right under a row of names, "Papers,5,6" is an item and no header.
-        is_entry = numbers > 1 and best and best[0][1] > 1 and not grid.follows_gap(row)
-        if filled and not is_entry and not (most_numbers > 1 and numbers):
+        is_under_names = best and best[0].columns_named_in_words > 1 and not grid.follows_gap(row)
+        if filled and not (numbers > 1 and is_under_names) and not (most_numbers > 1 and numbers):
+            merit = _merit(grid, row, kinds, numeric, is_first=best is None)
             # Below rows with numbers, a row of text may be no more than a row of mistakes.
-            apart = filled > widest or grid.follows_gap(row) or not (numbers or kinds[0])
-            needs_corner = most_numbers > 1 or (most_numbers == 1 and not apart)
-            merit = _merit(grid, row, kinds, numeric, needs_corner, first=best is None)
+            is_apart = filled > widest or grid.follows_gap(row) or not (numbers or kinds[0])
+            if merit and (most_numbers > 1 or (most_numbers and not is_apart)):
+                merit = merit if merit.has_corner and merit.columns_named > bool(best) else None
             if merit and (best is None or merit > best[0]):
                 best = merit, row
         most_numbers, widest = max(most_numbers, numbers), max(widest, filled)
@@ -52,7 +67,7 @@ def find_header(grid: Grid) -> int | None:
 
 def headings_at(grid: Grid, row: int) -> list[str]:
     """A header may take two rows, with "Item" above and the names of the people below."""
-    headings = grid.row(row)
+    headings = [text if text != "Open-Ended Response" else "" for text in grid.row(row)]
     if row and not grid.follows_gap(row) and np.count_nonzero(grid.kinds[row - 1]) > 1:
         for column, above in enumerate(grid.row(row - 1) if "" in headings else ()):
             if above and not headings[column] and meaning_of(above) not in (None, Meaning.VALUE):
@@ -66,6 +81,8 @@ def paired_headings(grid: Grid, upper: int) -> dict[int, tuple[str, str]]:
     The names may as well be the lower row. Empty if the two rows are no such header.
     """
     if not 0 <= upper < grid.height - 1 or grid.follows_gap(upper + 1):
+        return {}
+    if grid.cell(upper + 1, 0).casefold().startswith(QUALTRICS_IDS):
         return {}
     if np.isin(grid.kinds[upper + 1], (Kind.NUMBER, Kind.SLIP)).any() and not any(
         meaning_of(text) in CORNERS for text in grid.row(upper + 1)[:1]
@@ -119,48 +136,43 @@ def _with_marks_as_numbers(grid: Grid, numeric: NDArray[np.bool_]) -> NDArray[np
 
 
 def _merit(
-    grid: Grid,
-    row: int,
-    kinds: NDArray[np.uint8],
-    numeric: NDArray[np.bool_],
-    needs_corner: bool,
-    first: bool,
-) -> tuple[int, ...] | None:
+    grid: Grid, row: int, kinds: NDArray[np.uint8], numeric: NDArray[np.bool_], is_first: bool
+) -> _Merit | None:
+    """None for a row that cannot be the header. `numeric` marks the columns that have numbers."""
     headings = headings_at(grid, row)
-    filled = [heading for heading in headings if heading]
+    filled = list(filter(None, headings))
     # "No" may head a column of numbers, but here it may be an answer.
     answers = {headings[column] for column in np.flatnonzero(kinds != grid.kinds[row])}
-    corner = any(meaning_of(text) in CORNERS for text in filled[:3] if text not in answers)
-    numbers = int((kinds == Kind.NUMBER).sum())
-    over = [(headings[c], c) for c in np.flatnonzero(numeric).tolist() if headings[c]]
-    is_word = np.isin(kinds, (Kind.TEXT, Kind.EMPTY, Kind.FAULT)).tolist()
-    words = len({text for text, column in over if is_word[column]})
-    named = len({text for text, _ in over})
-    if needs_corner and not (corner and named > 1 - first):
+    has_corner = any(meaning_of(text) in CORNERS for text in filled[:3] if text not in answers)
+    is_word = np.isin(kinds, (Kind.TEXT, Kind.EMPTY, Kind.FAULT))
+    names = {headings[column] for column in np.flatnonzero(numeric).tolist()} - {""}
+    words = {headings[column] for column in np.flatnonzero(numeric & is_word).tolist()} - {""}
+    numbers = (kinds == Kind.NUMBER).sum()
+    is_title = len(filled) == 1 and numeric.sum() > 1
+    names_nothing = numeric.any() and not names and (len(filled) == 1 or not has_corner)
+    is_entry = (
+        not has_corner
+        and numbers
+        and (
+            is_date(filled[0])
+            or (len(words) < numbers and not (is_first and _numbers_are_names(grid, row, headings)))
+        )
+    )
+    if is_title or names_nothing or is_entry:
         return None
-    if numbers and not corner:
-        if not (words >= numbers or (first and _numbers_are_names(grid, row, headings))):
-            return None
-        if is_date(filled[0]):
-            return None
-    elif not corner and numeric.any() and not named:
-        return None
-    if len(filled) == 1 and (numeric.sum() > 1 or (numeric.any() and not named)):
-        return None
-    return (
-        named if corner or first else words,
-        words,
-        corner and len(filled) > 1,
-        len(filled) > 1,
-        not filled[0].startswith("# "),
-        not grid.follows_gap(row + 1),
-        row if len(filled) == 1 and numeric.any() else 0,
+    return _Merit(
+        columns_named=len(names if has_corner or is_first else words),
+        columns_named_in_words=len(words),
+        has_corner=has_corner and len(filled) > 1,
+        has_several_cells=len(filled) > 1,
+        touches_the_next_row=not grid.follows_gap(row + 1),
+        nearness=row if len(filled) == 1 and numeric.any() else 0,
     )
 
 
 def _numbers_are_names(grid: Grid, row: int, headings: list[str]) -> bool:
-    """For a header such as `,0,1,2` or `Stuff,007,008`."""
-    if any(map(has_leading_zero, headings)):
+    """For a header such as `,0,1,2`, `Week,27,28` or `Stuff,007,008`."""
+    if any(map(has_leading_zero, headings)) or heads_a_series(headings[0]):
         return True
     below = range(row + 1, min(grid.height, row + _SEARCHED_ROWS))
     if not below:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.tables.grid import Grid, Indices, Kind, count_along
-from evenhand.formats.tables.header import CORNERS, headings_at, paired_headings
+from evenhand.formats.tables.header import CORNERS, QUALTRICS_IDS, headings_at, paired_headings
 from evenhand.formats.tables.words import SIDES, Meaning, meaning_of
 from evenhand.formats.text import counted, joined
 
@@ -71,6 +71,10 @@ class Outline:
     def is_textual(self, column: int) -> bool:
         return 2 * self.counts[Kind.TEXT][column] > self.filled(column)
 
+    def is_numeric(self, column: int) -> bool:
+        """Whether it mostly holds numbers, ticks or places."""
+        return self.is_marked(column) or (self.has_numbers(column) and not self.is_textual(column))
+
     def headed(self, *meanings: Meaning | None) -> list[int]:
         """The columns that have one of the meanings, in the order of the meanings."""
         return [c for meaning in meanings for c in self.columns if self.meanings[c] is meaning]
@@ -128,7 +132,7 @@ def _skip_furniture(table: Outline, has_numbers: NDArray[np.bool_]) -> None:
         cells = [cell.casefold() for cell in grid.row(row)]
         ruled = all(re.fullmatch(r"|[:+]?[-=_+]{3,}:?|:-+:?|-+:", cell) for cell in cells)
         units = row == table.body[0] and all(map(_UNIT.fullmatch, cells))
-        if ruled or units or cells == header or cells[0].startswith(("# ", "//")):
+        if ruled or units or cells == header or cells[0].startswith(("# ", QUALTRICS_IDS)):
             skipped.append(row)
     if skipped:  # NumPy's set functions load `numpy.ma`, which slows the start.
         table.body = np.setdiff1d(table.body, skipped)

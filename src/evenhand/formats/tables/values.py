@@ -224,7 +224,7 @@ _TOO_FAR = f"has an exponent beyond {MAX_EXPONENT}, the limit"
 
 def _fault(amount: Amount | None, mark: str | None) -> str | None:
     if amount is None:
-        return "is not a number; leave a cell blank for 0"
+        return "is not a number; leave a cell blank for 0, or leave out its line with --ignore"
     if amount.negative:
         return "is negative; values must be 0 or more (a debt goes in with --cash)"
     if fault := _too_large(amount):

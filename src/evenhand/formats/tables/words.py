@@ -15,7 +15,8 @@ from evenhand.formats.tables.vocabulary import (
 )
 
 _BRACKETED = re.compile(r"(?<=\S) ?[(\[].*[)\]]")
-_UNIT = re.compile(r" ?[(\[](?:in )?([$€£¥₪₹%]|USD|EUR|GBP|CHF|CAD|AUD)[)\]]$| ([$€£¥₪₹])$")
+_SCALE = r"[$€£¥₪₹%]|USD|EUR|GBP|CHF|CAD|AUD|[01] ?[-–] ?\d+|out of \d+"
+_UNIT = re.compile(rf" ?[(\[](?:in )?({_SCALE})[)\]]$| ([$€£¥₪₹])$")
 _TOKEN = re.compile(r"[^\s_:()\[\]/–]+")
 _NO_DIGITS = str.maketrans("23456789", "1" * 8)
 _NUMBERING = frozenset({"number", "no", "nr", "num", "id", "#", "code", "ref", "index"})
@@ -88,6 +89,9 @@ class Topic(StrEnum):
     PERSON = auto()
     EVERYONE = auto()
     NOBODY = auto()
+    SELF = auto()
+    SERIES = auto()
+    BELONGING = auto()
     SOLD = auto()
     DISCARDED = auto()
     PAYS = auto()
@@ -118,6 +122,19 @@ def mentions(topic: Topic, text: str) -> bool:
 def is_just(topic: Topic, text: str) -> bool:
     """Whether the text is about the topic and says nothing else."""
     return topic in _topics(text)[1]
+
+
+def is_debt(label: str) -> bool:
+    """A loan to someone is owed to the estate."""
+    is_about_debt = mentions(Topic.DEBT, label) or is_just(Topic.DEBTS, label)
+    return is_about_debt and not mentions(Topic.ADVANCE, label)
+
+
+def heads_a_series(heading: str) -> bool:
+    """True of "Week" and "Lot no.", under which items go by number or date; not of "Week 3"."""
+    return is_just(
+        Topic.SERIES, re.sub(r"(?i) (?:no|nr|number|#)\.?$", "", heading)
+    ) and not re.search(r"\d", heading)
 
 
 def meanings_in(text: str) -> set[Meaning]:

@@ -50,7 +50,10 @@ def _text(book: Any, cell: Any, number_format: str) -> str:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         return number_text(cell.value, number_format)
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return str(xlrd.xldate_as_datetime(cell.value, book.datemode)).removesuffix(" 00:00:00")
+        try:
+            return str(xlrd.xldate_as_datetime(cell.value, book.datemode)).removesuffix(" 00:00:00")
+        except (OverflowError, ValueError):
+            return "#VALUE!"  # As openpyxl gives a date that no calendar has.
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
