@@ -12,7 +12,6 @@ from evenhand.budget import Budget
 from evenhand.division import Options, divide_within
 from evenhand.instance import Problem, as_instance
 from evenhand.search import climb
-from evenhand.search.best import envy_free_exists
 from evenhand.search.candidate import Candidate
 from evenhand.search.exchange import exchange
 from evenhand.search.local import first_allocation
@@ -78,13 +77,6 @@ def test_claims_of_many_digits_are_proven_too(searches):
         if len(rows) == 2:
             nearly = evenhand.divide(rows, "nash", terms={"claims": {0: third, 1: 1 - third}})
             assert nearly.optimal and nearly.holds["pareto_optimal"]
-
-
-def test_no_envy_is_decided_on_its_own():
-    for rows in brute.instances(60, most_allocations=500, seed=7):
-        every = brute.allocations(len(rows), len(rows[0]))
-        exists = any(brute.envy_factor(rows, bundles, "envy_free") == 1 for bundles in every)
-        assert envy_free_exists(Problem.of(as_instance(rows)), Budget()) is exists
 
 
 @cache

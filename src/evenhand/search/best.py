@@ -8,14 +8,14 @@ from evenhand.algorithms.alike import without_waste
 from evenhand.algorithms.allocation import Bundles, Trace, record
 from evenhand.budget import Budget
 from evenhand.instance import Problem
-from evenhand.kernels.envy_level import EFX_POSITIVE, NO_ENVY
+from evenhand.kernels.envy_level import EFX_POSITIVE
 from evenhand.search.candidate import Candidate
 from evenhand.search.climb import Climb
 from evenhand.search.ladders import ladder_of_best, strict_ladder
 from evenhand.search.outcome import Outcome
 from evenhand.search.rounded import Rounded
 from evenhand.search.shortcut import best_by_enumeration
-from evenhand.shares import ShareBounds, bounds_for, tighten_all
+from evenhand.shares import ShareBounds, tighten_all
 
 _WORK_TO_SHOW_SHARES = 300_000
 _NO_SLACK = Fraction(0)
@@ -84,16 +84,6 @@ def best_efx(
 def efx_is_sure(problem: Problem) -> bool:
     """Whether `best` promises EFX for valued items: with two equals, or with everyone alike."""
     return problem.equal_claims and (len(problem.claims) <= 2 or problem.one_price_list)
-
-
-def envy_free_exists(problem: Problem, budget: Budget) -> bool | None:
-    """That one rung of `best` alone; None if the budget ends first."""
-    table = Rounded(problem)
-    climb = Climb(table, ladder_of_best(table, bounds_for(problem.goods)), budget, None)
-    climb.run(until_no_envy_is_decided=True)
-    if climb.incumbent.best.envy == NO_ENVY:
-        return True
-    return False if climb.outcome().ladder["envy_free"] == "impossible" else None
 
 
 def _cut_and_choose(

@@ -25,7 +25,7 @@ class Climb:
         self._table, self._budget = table, budget
         self._prover = Prover(self.incumbent)
 
-    def run(self, until_no_envy_is_decided: bool = False) -> None:
+    def run(self) -> None:
         """Take turns, in rounds of growing effort, until the best is proven or the budget ends."""
         table, budget, prover = self._table, self._budget, self._prover
         if table.people == 1 or not table.items:
@@ -42,8 +42,6 @@ class Climb:
                 prover.prove_by_a_dear_item()
             if branching and (turn or is_tiny(table) or not self._has_plenty_to_spare()):
                 prover.decide_no_envy(limit.portion(branching if turn else branching // 8))
-            if until_no_envy_is_decided and not prover.no_envy_is_open:
-                return
             if improver and (turn or not is_tiny(table)):
                 improver.advance(effort, limit)
             prover.prove_by_the_total()

@@ -55,6 +55,11 @@ class Prover:
         return steps(self._rungs, self._incumbent.heights, self._anything)[0]
 
     @property
+    def as_high(self) -> Requirement:
+        """What is met by all that are as high on the rungs as the best."""
+        return steps(self._rungs, self._incumbent.heights, self._anything)[1]
+
+    @property
     def no_envy_is_open(self) -> bool:
         """Whether an envy-free allocation has been neither found nor ruled out."""
         if self.no_envy is None or self._incumbent.best.envy == NO_ENVY:
@@ -122,8 +127,7 @@ class Prover:
 
     def raise_welfare(self, budget: Budget) -> None:
         """Search among those that are just as high on the rungs as the best."""
-        _, as_high = steps(self._rungs, self._incumbent.heights, self._anything)
-        self._search(as_high, budget, maximising=True)
+        self._search(self.as_high, budget, maximising=True)
 
     def settle_shares(self, candidate: Candidate, budget: Budget) -> None:
         """Narrow the bounds of those who seem to fall short, the worst off first."""

@@ -13,7 +13,7 @@ from evenhand.search import exhaustive
 from evenhand.search.candidate import Candidate
 from evenhand.search.constrained.judge import Judge
 from evenhand.search.constrained.welfare_curve import WelfareCurves
-from evenhand.search.linear_program import Floats, Indices, LinearProgram
+from evenhand.search.linear_program import Floats, Indices, LinearProgram, Options
 from evenhand.search.requirement import Requirement
 
 # The simplex takes time and memory in the square of the rows.
@@ -47,11 +47,13 @@ class Relaxation:
                 self.rows_in[row.items, person] += row.term != "seats"
         takers = (has_room & (self.rows_in == 0)).sum(axis=1)
         self.options[:, table.nobody] = takers < np.array(table.seats)[table.order]
+        people, places = map(_firsts, table.kinds)
+        self.likenesses = places, np.append(people, np.intc(table.nobody))
 
     @classmethod
     def if_small_enough(cls, judge: Judge) -> "Relaxation | None":
         table = judge.table
-        if table.people * table.items > _MOST_OPTIONS or 2 * table.people > _MOST_ROWS:
+        if not 0 < table.people * table.items <= _MOST_OPTIONS or 2 * table.people > _MOST_ROWS:
             return None
         if table.people * len(table.rows_by_place) > 4 * _MOST_OPTIONS:
             return None
@@ -75,16 +77,22 @@ class Branching:
     """As `Exhaustive`, among the allocations that keep to the constraints without waste."""
 
     def __init__(
-        self, relaxation: Relaxation, requirement: Requirement, best: Candidate, maximising: bool
+        self,
+        relaxation: Relaxation,
+        requirement: Requirement,
+        best: Candidate,
+        maximising: bool,
+        only: Options | None = None,
     ) -> None:
+        """With `only` those options it is a local search, and its end proves nothing."""
         self._relaxation, self._maximising = relaxation, maximising
         table, judge = relaxation.table, relaxation.judge
-        self._program = program = LinearProgram(relaxation.options, relaxation.sizes)
+        options = relaxation.options if only is None else only
+        self._program = program = LinearProgram(options, relaxation.sizes)
         self._welfare = WelfareCurves(table, requirement, best, maximising)
         self._welfare.add_to(program, relaxation.parts)
         rows = self._needs(requirement), self._envies(requirement), *self._constraints()
-        people, places = map(_firsts, table.kinds)
-        layout = program.layout(places, np.append(people, np.intc(table.nobody)))
+        layout = program.layout(*relaxation.likenesses) if only is None else program.layout()
         needs = partial(judge.needs, requirement.envy)
         rule = EnvyRule(layout, (table.order, relaxation.parts), requirement.envy, needs, rows)
         self._tree = SaleTree(layout, self._welfare.cutoff(best), rule)

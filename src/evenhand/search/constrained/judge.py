@@ -17,9 +17,9 @@ from evenhand.search.rounded import Doubles
 
 LEVELS = (NO_ENVY, EFX_POSITIVE, EF1)
 
-# What searches for best parts may share in one question, in one round of swaps, and at one node.
-_WORK_FOR_A_QUESTION = 4_000_000
-_WORK_FOR_SWAPS = 30_000_000
+# What searches for best parts may share in one question, and at one node of the tree.
+_WORK_FOR_A_QUESTION, _MORE_FOR_EACH_PLACE = 4_000_000, 4_000
+_WORK_FOR_SWAPS = 60_000_000
 _WORK_AT_A_NODE = 3_000
 _WORK_FOR_A_CALL = 1_200
 _WORK_FOR_A_PLACE = 300
@@ -38,6 +38,7 @@ class Judge:
         largest = (max(*table.exact_totals, heaviest) + 1) * heaviest * max(table.seats, default=1)
         self._kind = np.int64 if largest < WORD_LIMIT else object
         self._cost = 1 if largest < WORD_LIMIT else _WORK_FOR_A_LONG_NUMBER
+        self._work_for_a_question = _WORK_FOR_A_QUESTION + _MORE_FOR_EACH_PLACE * table.items
         entries = [entry for each in rows_of for entry in each]
         limits = np.array([row.limits for row in rows], self._kind)
         starts = np.array([0, *accumulate(map(len, rows_of))], dtype=np.intc)
@@ -75,7 +76,7 @@ class Judge:
         if any(len(set(b)) < len(b) or not fits(i, b) for i, b in enumerate(bundles)):
             return False
         leftovers = [item for item, free in enumerate(self.table.free_seats(bundles)) if free]
-        self._sack.allow(_WORK_FOR_A_QUESTION // self._cost)
+        self._sack.allow(self._work_for_a_question // self._cost)
         gains = leftovers and any(
             knapsack.better_bundle(*self._numbers, person, bundle, leftovers)
             for person, bundle in enumerate(bundles)
@@ -84,29 +85,36 @@ class Judge:
         return False if gains else self._sack.decided or None
 
     def without_waste(self, bundles: Bundles, budget: Budget) -> Candidate:
-        """Let anyone take a leftover, and give up items for it, while that gains."""
-        bundles, free, work = list(bundles), self.table.free_seats(bundles), Budget(_WORK_FOR_SWAPS)
-        work.work += _WORK_FOR_A_CALL * 10 * self.table.people
+        bundles, is_sound = self.swapped(bundles, budget)
+        return self.measure(bundles, budget, is_sound or None)
+
+    def swapped(self, bundles: Bundles, budget: Budget) -> tuple[Bundles, bool]:
+        """Let anyone take a leftover, and give up items for it, while that gains.
+
+        Also says whether it is proven that nobody could gain any more. This has work of its own,
+        so that what a search found at the end of its budget is not lost.
+        """
+        bundles, free = list(bundles), self.table.free_seats(bundles)
+        work = Budget(_WORK_FOR_SWAPS + _WORK_FOR_A_CALL * 10 * len(bundles))
         leftovers = [item for item, seats in enumerate(free) if seats]
         person, content, decided = 0, 0, True
         while leftovers and content < len(bundles):
-            if work.exhausted:
-                return self.measure(bundles, budget, is_sound=None)
-            self._sack.allow(_WORK_FOR_A_QUESTION // self._cost)
+            if work.exhausted or budget.stopped_by in ("time", "interrupt"):
+                return bundles, False
+            self._sack.allow(self._work_for_a_question // self._cost)
             better = knapsack.better_bundle(*self._numbers, person, bundles[person], leftovers)
-            work.spend(self._charge(budget))
+            work.spend(self._charge(budget, calls=1 + len(leftovers) // 30 * bool(better)))
             if better:
                 for item in bundles[person]:
                     free[item] += 1
                 for item in better:
                     free[item] -= 1
-                leftovers = [item for item in {*leftovers, *bundles[person]} if free[item]]
-                leftovers.sort()
-                bundles[person], content, decided = better, 0, True
+                leftovers = sorted(item for item in {*leftovers, *bundles[person]} if free[item])
+                bundles[person], content, decided = sorted(better), 0, True
             else:
                 person, content = (person + 1) % len(bundles), content + 1
                 decided = decided and self._sack.decided
-        return self.measure(bundles, budget, is_sound=decided or None)
+        return bundles, decided
 
     def values(self, bundles: Bundles) -> list[int]:
         value = self.table.wishes.item
@@ -124,7 +132,7 @@ class Judge:
         """Those of the viewers who are proven to envy one of the bundles beyond this level."""
         distinct = list(map(list, dict.fromkeys(tuple(sorted(bundle)) for bundle in bundles)))
         people = np.fromiter(viewers, dtype=np.intc)
-        self._sack.allow(_WORK_FOR_A_QUESTION // self._cost)
+        self._sack.allow(self._work_for_a_question // self._cost)
         found: list[int] = knapsack.enviers(
             *self._numbers, np.array(own, self._kind), distinct, people, level, most or len(own)
         )

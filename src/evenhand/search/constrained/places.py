@@ -43,7 +43,7 @@ class Places(Rounded):
 
     @property
     def size(self) -> int:
-        return self.wishes.size
+        return self.people * len(self.places_of)
 
     def bundles(self, owners: Owners) -> Bundles:
         bundles: Bundles = [[] for _ in range(self.people + 1)]

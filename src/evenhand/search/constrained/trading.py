@@ -8,13 +8,31 @@ from evenhand.algorithms.allocation import Bundles
 from evenhand.budget import Budget
 from evenhand.kernels.anneal import rows_by_item
 from evenhand.kernels.rings import Rings
-from evenhand.search.constrained.judge import Judge
-from evenhand.search.constrained.places import in_doubles
+from evenhand.search.constrained.judge import LEVELS, Judge
+from evenhand.search.constrained.places import Places, in_doubles
 
 _MORE_WEIGHT = 1.25
 # Rounds in which the envious grow no fewer, before a level of envy is given up.
 _PATIENCE = 12
 _WORK_FOR_A_BUNDLE = 500
+
+
+def work_of_a_sweep(table: Places, bundles: Bundles) -> int:
+    """Each tries each of her items, or none, for each of her wishes."""
+    wishes = zip(table.wants.sum(axis=1).tolist(), bundles, strict=True)
+    return sum(100 + 2 * (count + 1) * (len(bundle) + 1) for count, bundle in wishes)
+
+
+def traded(judge: Judge, start: Bundles, budget: Budget) -> Bundles:
+    """Raise welfare, and then end one level of envy after another, for as long as that works."""
+    trading = Trading(judge, start)
+    trading.trade(budget)
+    reached = trading.bundles
+    for level in reversed(LEVELS):
+        if not (judge.envy_counts and trading.end_envy(level, budget)):
+            break
+        reached = trading.bundles
+    return reached
 
 
 class Trading:
@@ -36,13 +54,8 @@ class Trading:
             (*entries, np.ascontiguousarray(limits)),
             table.profiles,
         )
-        held = np.zeros(with_no_item.shape, dtype=np.uint8)
-        for person, bundle in enumerate(start):
-            held[person, bundle] = True
-        self._held = held[with_no_item]
-        self._free = np.array([*table.free_seats(start), 0], dtype=np.intc)
-        self._weights = np.array(table.claims)
-        self.bundles = start
+        self._is_wish, self._weights = with_no_item, np.array(table.claims)
+        self._start_from(start)
 
     def trade(self, budget: Budget) -> None:
         self._rings.run(self._held, self._free, self._weights, budget.spend)
@@ -53,14 +66,19 @@ class Trading:
         budget.spend(_WORK_FOR_A_BUNDLE * len(self.bundles))
 
     def end_envy(self, level: int, budget: Budget) -> bool:
-        """Trade until nobody is seen to envy beyond this level. False if that is given up."""
+        """Trade until no envy beyond this level is seen, and no waste. False if that fails."""
         judge, everyone = self._judge, range(len(self.bundles))
         envious = judge.enviers(judge.values(self.bundles), self.bundles, everyone, level, budget)
         fewest, patience = len(envious), _PATIENCE
-        while envious and patience and not budget.exhausted:
-            self._weights[envious] *= _MORE_WEIGHT
+        while patience and not (envious and budget.exhausted):
             before = self.bundles
-            self.trade(budget)
+            if envious:
+                self._weights[envious] *= _MORE_WEIGHT
+                self.trade(budget)
+            elif (swapped := judge.swapped(before, budget)[0]) != before:
+                self._start_from(swapped)
+            else:
+                return True
             own = judge.values(self.bundles)
             changed = [person for person in everyone if self.bundles[person] != before[person]]
             new_bundles = [self.bundles[person] for person in changed]
@@ -73,3 +91,10 @@ class Trading:
             patience = _PATIENCE if len(envious) < fewest else patience - 1
             fewest = min(fewest, len(envious))
         return not envious
+
+    def _start_from(self, bundles: Bundles) -> None:
+        held = np.zeros(self._is_wish.shape, dtype=np.uint8)
+        for person, bundle in enumerate(bundles):
+            held[person, bundle] = True
+        self._held, self.bundles = held[self._is_wish], bundles
+        self._free = np.array([*self._judge.table.free_seats(bundles), 0], dtype=np.intc)

@@ -1,4 +1,4 @@
-"""Which local searches to run under constraints, given where the best allocation is."""
+"""Annealing under constraints, towards each level of envy that may be within reach."""
 
 import numpy as np
 
@@ -7,7 +7,6 @@ from evenhand.kernels.anneal import Annealer, rows_by_item, takers_of
 from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
 from evenhand.search.constrained.judge import LEVELS, Judge
 from evenhand.search.constrained.places import Places, in_doubles
-from evenhand.search.constrained.trading import Trading
 from evenhand.search.cooling import MOST_PEOPLE_TO_ANNEAL, Schedule, cool, seed_of
 from evenhand.search.improver import FOR_WELFARE_ALONE, POLISH, REPAIR
 from evenhand.search.incumbent import Incumbent
@@ -19,23 +18,10 @@ _MOST_PEOPLE_TO_WEIGH_SIGHT = 60
 
 
 def worth_annealing(table: Places) -> bool:
-    """Not where seats would make its tables far larger than the problem."""
+    """Not where seats or groups would make its tables far larger than the problem."""
     numbers = table.people * (table.items + len(table.constraints.rows))
     limit = max(_MOST_NUMBERS_FOR_SEATS, 2 * table.size)
     return table.people <= MOST_PEOPLE_TO_ANNEAL and numbers <= limit
-
-
-def trade(incumbent: Incumbent, judge: Judge, budget: Budget) -> None:
-    """Raise welfare, and then mend envy one level after another for as long as that works."""
-    trading = Trading(judge, judge.table.bundles(incumbent.best.owners))
-    trading.trade(budget)
-    for level in reversed(LEVELS) if judge.envy_counts else ():
-        reached = trading.bundles
-        if not trading.end_envy(level, budget):
-            break
-    else:
-        reached = trading.bundles
-    incumbent.consider(judge.without_waste(reached, budget))
 
 
 class Annealing:
@@ -47,33 +33,32 @@ class Annealing:
         self._runs = 0
 
     def advance(self, effort: int, budget: Budget) -> None:
-        """Give each level of envy that may be worth aiming at about this much work."""
+        """Give each level that is still in question, and then welfare, about this much work."""
         incumbent, prover = self._incumbent, self._prover
         if not self._judge.envy_counts:
             self._anneal(ANY_ENVY, FOR_WELFARE_ALONE, effort, budget)
             return
         for level in LEVELS:
             questions = prover.proof.open_questions(prover.steps)
-            is_open = (
-                prover.no_envy_is_open if level == NO_ENVY else level in {q.envy for q in questions}
-            )
-            if level > incumbent.best.envy and is_open:
-                self._anneal(level, POLISH if level == NO_ENVY else REPAIR, effort, budget)
+            if level == NO_ENVY and prover.no_envy_is_open:
+                self._anneal(level, POLISH, effort, budget)
+            elif level > incumbent.best.envy and any(q.envy == level for q in questions):
+                self._anneal(level, REPAIR, effort, budget)
         self._anneal(incumbent.best.envy, POLISH, effort, budget)
 
     def _anneal(self, envy: int, schedule: Schedule, work: int, budget: Budget) -> None:
+        """The annealer knows nothing of waste, so swaps for leftovers follow."""
         if budget.exhausted:
             return
         table, judge, best = self._table, self._judge, self._incumbent.best
         self._runs += 1
         typical = np.maximum(table.rounded(best.own), table.values.max(axis=0)).clip(1)
-        per_person = np.zeros(table.people), 1 / typical, table.nothing, np.array(table.claims)
         sight = None
         if envy and table.profiles.any() and table.people <= _MOST_PEOPLE_TO_WEIGH_SIGHT:
             sight = judge.sight(table.bundles(best.owners), budget)
         annealer = Annealer(
             table.values,
-            per_person,
+            (np.zeros(table.people), 1 / typical, table.nothing, np.array(table.claims)),
             best.owners,
             self._takers,
             envy,
