@@ -4,6 +4,8 @@ import os
 import shutil
 
 import pytest
+from page.firefox import tab
+from playwright.sync_api import sync_playwright
 
 from evenhand.errors import InputError
 from evenhand.page.building import downloads
@@ -12,7 +14,7 @@ from evenhand.page.building.compiler import find_tools
 from evenhand.page.building.folder import build, needed
 
 PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touch": True}
-PATIENCE = 120_000
+PATIENCE = 90_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -42,27 +44,16 @@ def site(cache, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def driver():
-    try:
-        from playwright.sync_api import expect, sync_playwright
-    except ImportError:
-        lacking("playwright")
-    expect.set_options(timeout=PATIENCE)
-    with sync_playwright() as playwright:
-        yield playwright
-
-
-@pytest.fixture(scope="module")
-def chromium(driver):
+def chromium():
     path = program("chromium", "chromium-browser")
-    return driver.chromium.launch(executable_path=path, args=QUIET)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-@pytest.fixture(scope="module")
-def firefox(driver):
-    """The system's own Firefox, over WebDriver BiDi."""
-    path = program("firefox-esr", "firefox")
-    return driver.firefox.launch(channel="moz-firefox", executable_path=path)
+@pytest.fixture
+def firefox(tmp_path):
+    with tab(program("firefox-esr", "firefox"), tmp_path) as opened:
+        yield opened
 
 
 @pytest.fixture

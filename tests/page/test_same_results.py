@@ -13,9 +13,11 @@ from evenhand.web.jobs import answer_divide
 SEEDS = 100
 DIVIDE_EACH = """async (bodies) => {
     const answers = [];
-    for (const body of bodies) answers.push(await evenhand.divide(body).catch((e) => e.message));
+    for (const body of bodies) answers.push(await window.evenhand.divide(body).catch((e) => e.message));
     return answers;
 }"""
+VALUE = "(selector) => document.querySelector(selector).value"
+FILL = "([selector, text]) => document.querySelectorAll(selector).forEach((f) => (f.value = text))"
 
 
 def will(draw, people, items):
@@ -104,11 +106,25 @@ def test_every_method_and_larger_searches(page):
 
 
 def test_firefox(site, firefox):
-    page = firefox.new_page()
-    page.goto((site / "evenhand.html").as_uri())
-    assert not differences(page, [request(kind, seed) for kind in TERMS for seed in range(10)])
-    page.get_by_role("link", name="Rent: see an example").click()
-    page.get_by_role("button", name="Divide").click()
-    page.get_by_role("link", name="Page to print and sign").wait_for()
-    page.reload()
-    assert "Box room" in page.locator(".lots").inner_text()
+    firefox.goto((site / "evenhand.html").as_uri())
+    assert not differences(firefox, [request(kind, seed) for kind in TERMS for seed in range(10)])
+    firefox.click("[aria-label='Rent: see an example']")
+    firefox.click("button[value=list]")
+    firefox.click("[value=inviting]")
+    for go in ("details", "mine", "seal"):
+        firefox.click(f"button[value={go}]")
+    assert firefox.text("h1:has(~ p > [download='invitation.html'])") == "Send the invitation"
+    firefox.reload()
+    invitation = firefox.evaluate(VALUE, "#invitation")
+    firefox.goto(f"{(site / 'entry.html').as_uri()}#{invitation}")
+    firefox.click("#invited button")
+    firefox.evaluate(FILL, ["[name=cell]", "800"])
+    firefox.click("form button.main")
+    firefox.text(".code")
+    reply = firefox.evaluate(VALUE, "#reply-code")
+    firefox.goto((site / "evenhand.html").as_uri())
+    firefox.click("#saved a")
+    firefox.click("#replies")
+    firefox.evaluate(FILL, ["#replies", reply])
+    firefox.click("button[value=add]")
+    assert firefox.text(".state.done") == "Has replied"

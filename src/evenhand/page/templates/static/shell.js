@@ -16,7 +16,7 @@ let busy = false;
 
 const place = () => location.hash.slice(1);
 const isKept = () => place().startsWith("work:");
-const isPosted = (form) => form?.method === "post";
+const isPosted = (form) => form?.getAttribute("method") === "post";
 
 function route() {
   if (place().startsWith("evenhand")) return openInvitation(place());
