@@ -10,6 +10,7 @@ import command_tables
 import cost_tables
 import division_tables
 import money_tables
+import page_tables
 import reading_tables
 import rent_tables
 import share_tables
@@ -40,6 +41,7 @@ TABLES = {
     "refusal": reading_tables.refusal,
     "startup": command_tables.startup,
     "batch": command_tables.batch,
+    "page": page_tables.page,
 }
 
 

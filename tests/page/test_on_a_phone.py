@@ -102,7 +102,7 @@ def test_three_people_by_invitation_and_the_organiser_cannot_change_hers(host, v
     press(ann, "Divide", "The seal matched")
     lots = [" ".join(lot.split()) for lot in ann.locator(".lot").all_inner_texts()]
     assert lots == ["Ann Piano", "Bob Rug", f"Carla {HOSTILE}"]
-    to_sign = download(ann, "Page to print and sign").read_text(encoding="utf-8")
+    to_sign = download(ann, "Save the page to sign").read_text(encoding="utf-8")
     assert bobs_check in to_sign
     assert carlas_check in to_sign
 
@@ -145,13 +145,13 @@ def test_a_table_is_read_and_divided_and_a_long_search_is_stopped(single_file, v
     press(page, "Yes, divide these", "Working it out")
     page.locator("#waiting progress[value]").wait_for(state="attached")
     press(page, "Stop", "Your entries are safe")
-    press(page, "Take the best", "Page to print and sign")
+    press(page, "Take the best", "Save the page to sign")
     assert json.loads(download(page, "JSON").read_bytes())["options"]["time_limit"]
 
     press(page, "Change the entries", "Is this right?")
     page.get_by_label("Or drop a file").set_input_files(workbook(tmp_path))
     press(page, "Read it again", "2 people")
-    press(page, "Yes, divide these", "Page to print and sign")
+    press(page, "Yes, divide these", "Save the page to sign")
     assert download(page, "Excel").read_bytes().startswith(b"PK")
 
 

@@ -80,7 +80,7 @@ def test_the_page_to_sign_is_the_same_whatever_was_entered_for_one_result(kind):
         for _ in range(3):
             device.press("mine").press("done")
         device.press("divide")
-        pages.append((device.words, device.downloads["to-sign.html"]))
+        pages.append(device.downloads["to-sign.html"])
     assert pages[0] == pages[1]
 
 
@@ -100,6 +100,13 @@ def test_the_page_to_sign_shows_the_seal_and_each_check_code():
     checks = [codes.check_code(code.text) for code in codes.codes_in("".join(replies))]
     for text in ("The seal matched", json.loads(invitation)["marks"]["seal"], *checks):
         assert text in page.decode()
+
+
+def test_each_person_gets_reasons_that_hold_no_entry_of_another():
+    files = answered().press("divide").downloads
+    pages = [files[f"for-person-{k}.html"].decode() for k in (1, 2, 3)]
+    assert ["7,391" in page for page in pages] == [True, False, False]
+    assert ["8,264" in page for page in pages] == [False, True, False]
 
 
 def test_every_salt_moves_the_seed():

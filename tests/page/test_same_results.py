@@ -17,7 +17,7 @@ DIVIDE_EACH = """async (bodies) => {
     return answers;
 }"""
 VALUE = "(selector) => document.querySelector(selector).value"
-FILL = "([selector, text]) => document.querySelectorAll(selector).forEach((f) => (f.value = text))"
+FILL = "([which, text]) => document.querySelectorAll(which).forEach((box) => box.value = text)"
 
 
 def will(draw, people, items):

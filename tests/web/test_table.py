@@ -67,6 +67,7 @@ def test_the_command_repeats_each_example(sit, kind, tmp_path, capsys):
 
 def test_an_estate_is_counted_at_its_prices_unless_bids_are_chosen(sit):
     estate = sit("/table/estate/example")
+    assert "Each share comes to $64,200" in estate.words
     terms = estate.press("divide").result["terms"]
     assert (terms["count_at"], terms["cash"]) == ("prices", "90000")
     assert terms["owed_on"] == {"House": "150000"}

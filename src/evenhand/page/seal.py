@@ -55,7 +55,7 @@ class Invitation:
     def inventory(self) -> str:
         plan = self.plan
         listed = [plan.kind.name, plan.title, plan.people, plan.items, plan.overall, plan.details]
-        return digest(json.dumps(listed, default=str, sort_keys=True))
+        return digest(json.dumps(listed, default=str, sort_keys=True))[:32]
 
     @cached_property
     def seal(self) -> str:

@@ -24,9 +24,10 @@ _SEE_REPORT = (
 
 @dataclass(frozen=True)
 class Signing:
-    """`shared` holds nobody's entries, and `full` holds everyone's."""
+    """`shared` holds nobody's entries, each of `own` holds one person's, and `full` everyone's."""
 
     shared: Report
+    own: dict[str, Report]
     full: Report
 
 
@@ -50,10 +51,23 @@ def divided_in_private(
         "terms": kind.stated_terms(with_limits=False),
         "record": {**facts, **run},
     }
+    own_part = kind.own_parts(contents.case.problem, division.audit.standings, to_reader=True)
+    own = {
+        str(name): _report(
+            *("own", f"for-person-{i + 1}.html"),
+            {"title": f"For {name} alone", "reference": code, "own": own_part(i)},
+        )
+        for i, name in enumerate(instance.people)
+    }
+    return Signing(_report("shared", "to-sign.html", content), own, full)
+
+
+def _report(template: str, file: str, content: Mapping[str, Any]) -> Report:
     body, page = (
-        TEMPLATES.get_template(name).render(content) for name in ("shared_body.html", "shared.html")
+        TEMPLATES.get_template(f"{template}{ending}").render(content)
+        for ending in ("_body.html", ".html")
     )
-    return Signing(Report(full.title, code, body, addresses({"to-sign.html": page})), full)
+    return Report(content["title"], content["reference"], body, addresses({file: page}))
 
 
 def _without_limits(listing: Listing) -> Listing:

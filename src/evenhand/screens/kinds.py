@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.text import counted
+from evenhand.formats.text import counted, joined
 from evenhand.instance.declared_terms import GIVE, SET_ASIDE
+from evenhand.instance.problem import Problem
 from evenhand.instance.term_forms import ANY_AMOUNT
 from evenhand.report.wording import Currency, amount
 from evenhand.screens.plan import Entries, Kind, Plan, Sheet
@@ -14,7 +15,7 @@ from evenhand.screens.questions import COUNT, MONEY, NUMBER, POINTS, SHARE, TEXT
 from evenhand.screens.words import CANNOT, CURRENCIES, MINDING
 
 _CURRENCY = Question("currency", "Currency", choices={sign: sign for sign in CURRENCIES})
-_SHARE = Question("share", "Share", SHARE, "Such as 1/2 or 25%. Leave all blank for equal shares.")
+_SHARE = Question("share", "Share", SHARE, "A share is like 1/2 or 25%. Blank means equal shares.")
 _LEFT_TO, _KEPT_BY = "left to ", "kept by "
 
 
@@ -109,14 +110,16 @@ class Estate(Kind):
             + (f", with {money(owed[item])} owed on it" if item in owed else "")
             for item in _to_divide(plan)
         }
+        at_prices = plan.overall["count_at"] == "prices"
         limit = Question(
             "limit",
             "The most that you could pay in",
             MONEY,
             "From your own pocket. Left blank, you pay nothing, and a thing that costs more than "
-            "your share goes to someone else or is sold.",
+            "your share goes to someone else or is sold."
+            + (_shares_told(plan) if at_prices else ""),
         )
-        if plan.overall["count_at"] == "prices":
+        if at_prices:
             return _wishes(notes, limit)
         hint = (
             "Bid what you would pay for it, before any loan is taken off. If you get it, up to that"
@@ -145,7 +148,7 @@ class Rent(Kind):
         rent = Currency(plan.sign)(plan.overall["rent"])
         return Sheet(
             "What would be a fair rent for each room?",
-            f"Split the {rent} so that you would be as happy with any room at its rent.",
+            f"Split the {rent} so that you would be as happy with one room as with any other.",
             Question("", "", MONEY, required=True),
             dict.fromkeys(plan.items, ""),
             Question("limit", "The most that you can pay", MONEY, "Leave it blank for no limit."),
@@ -247,6 +250,16 @@ KINDS: dict[str, Kind] = {
 def _wishes(notes: dict[str, str], limit: Question | None = None) -> Sheet:
     hint = "Give 100 to your favourite, and less to the others. Leave blank what you do not want."
     return Sheet("How much would you like each?", hint, Question("", "", POINTS), notes, limit)
+
+
+def _shares_told(plan: Plan) -> str:
+    """So that an heir can tell what it would take to keep a thing."""
+    accounts, money = Problem.of(plan.instance()).accounts, Currency(plan.sign)
+    assert accounts
+    if len(set(accounts.amounts)) == 1:
+        return f" Each share comes to {money(accounts.amounts[0])}."
+    each = (f"{money(x)} for {name}" for name, x in zip(plan.people, accounts.amounts, strict=True))
+    return f" What is left of each share comes to {joined(list(each))}."
 
 
 def _fate(plan: Plan, *, may_be_kept: bool) -> Question:

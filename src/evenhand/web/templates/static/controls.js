@@ -1,4 +1,4 @@
-// Buttons that copy, and places to drop a file.
+// Buttons that copy or print, and places to drop a file.
 
 import { all, byId } from "./dom.js";
 
@@ -17,6 +17,11 @@ export function enhanceControls() {
       button.textContent = "Copied";
       setTimeout(() => (button.textContent = "Copy"), 2000);
     });
+  }
+
+  for (const button of all("[data-print]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => window.print());
   }
 
   for (const zone of all("[data-drop]")) {
