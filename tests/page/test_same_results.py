@@ -17,7 +17,7 @@ DIVIDE_EACH = """async (bodies) => {
     return answers;
 }"""
 VALUE = "(selector) => document.querySelector(selector).value"
-FILL = "([which, text]) => document.querySelectorAll(which).forEach((box) => box.value = text)"
+FILL = "([css, text]) => document.querySelectorAll(css).forEach((box) => box.value = text)"
 
 
 def will(draw, people, items):
@@ -100,6 +100,9 @@ def test_every_kind(page, kind):
 def test_every_method_and_larger_searches(page):
     sizes = [("uniform", 9, 30), ("appraised", 4, 20), ("appraised", 7, 21), ("uniform", 13, 30)]
     requests = [{"valuations": evenhand.generate(*size)} for size in sizes]
+    draw = random.Random(0)
+    for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 30), (7, 21, 28)]:
+        requests.append({"valuations": [[draw.getrandbits(bits) for _ in range(items)]] * parts})
     values = evenhand.generate("appraised", 3, 11)
     requests += [{"valuations": values, "method": method} for method in METHODS_FOR_GOODS]
     assert not differences(page, requests)

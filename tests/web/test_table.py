@@ -12,6 +12,7 @@ import evenhand
 from evenhand.cli import main
 from evenhand.screens import questions
 from evenhand.screens.kinds import KINDS
+from evenhand.screens.plan import MOST_ITEMS, MOST_PEOPLE
 from evenhand.web.refusal import Refusal
 from evenhand.web.workers import Workers
 
@@ -144,3 +145,22 @@ def test_a_table_can_state_rent_or_chores_and_be_changed_after_its_result(sit):
         quick.press(confirmed=re.search(r"sha256:\w+", quick.page)[0])
         assert quick.result["agents"] == evenhand.divide(values, terms=terms).to_dict()["agents"]
         assert "Is this right?" in quick.press("entries").words
+
+
+def test_the_readers_question_is_answered_with_a_button_or_a_box(sit):
+    chores = sit("/quick").press(table="Chore,Ann,Bob\nDishes,3,1\nLaundry,1,2\nVacuuming,2,2")
+    assert "What does a high number mean?" in chores.words
+    assert not chores.error
+    (minded,) = re.findall('name="answer" value="([^"]*)">That someone minds it', chores.page)
+    assert "every chore is done" in chores.press(answer=minded).words
+    assert chores.fields["chores"] == "yes"
+
+    prices = sit("/quick").press(table="Item,Price\nPiano,30\nRug,10\nLamp,20")
+    assert "read 2 people and 3 items" in prices.press(**{"answer-names": "Ann, Bob"}).words
+
+
+def test_the_largest_form_is_let_in(sit):
+    people, items = ("\n".join(map(str, range(most))) for most in (MOST_PEOPLE, MOST_ITEMS))
+    things = sit("/table/belongings").press("details", people=people, items=items)
+    things.fields |= dict.fromkeys(things.labels.values(), "100")
+    assert "Who takes part?" in things.press("list").words

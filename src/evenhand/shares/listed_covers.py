@@ -46,7 +46,7 @@ class TableSearch:
             return False
         copies = stock.astype(np.intp)
         even, odd = (
-            (*sums, prices_of_sets(sums[1], prices[half::2].repeat(copies[half::2].tolist())))
+            (*sums, prices_of_sets(sums[1], np.repeat(prices[half::2], copies[half::2])))
             for half, sums in enumerate(halves)
         )
         room = _capacity(covering, min(budget.work / 200, _MOST_COVERS))
