@@ -21,7 +21,8 @@ class Recipe(NamedTuple):
 
 _REPAIRS = (
     Recipe(1, Schedule(temperature=(0.1, 0.003), strictness=(3, 100))),
-    Recipe(2, Schedule(temperature=(0.01, 0.001), strictness=(10, 300))),
+    Recipe(0, Schedule(temperature=(0.01, 0.001), strictness=(10, 300))),
+    Recipe(1, Schedule(temperature=(0.0001, 0.00001), strictness=(100, 10_000))),
 )
 # Costs that differ much from one person to the next want the heat, and near ones the cold.
 _LIGHTENINGS = (
@@ -29,13 +30,22 @@ _LIGHTENINGS = (
     Recipe(5, Schedule(temperature=(0.01, 0.0002), strictness=(1, 30))),
     Recipe(4, Schedule(temperature=(0.05, 0.002), strictness=(0.3, 20))),
 )
-_FOR_THE_SUM = (Recipe(0, Schedule(temperature=(0.02, 0.0005), strictness=(1, 30))),)
-_RECIPES = {"worst_load": _LIGHTENINGS, "sum_of_loads": _FOR_THE_SUM}
+# Heat undoes more in a crowd than there is time to mend.
+_CROWD = 30
+_LIGHTENINGS_OF_A_CROWD = (
+    Recipe(2, Schedule(temperature=(0.0003, 0.00001), strictness=(1, 30))),
+    Recipe(3, Schedule(temperature=(0.001, 0.0001), strictness=(1, 30))),
+    Recipe(4, Schedule(temperature=(0.003, 0.0001), strictness=(1, 30))),
+)
+_FOR_THE_SUM = Recipe(0, Schedule(temperature=(0.02, 0.0005), strictness=(1, 30)))
 QUENCH = Recipe(1, Schedule(temperature=(1e-9, 1e-9), strictness=(100, 100)))
 
 
-def recipe_for(rung: str, turn: int) -> Recipe:
-    recipes = _RECIPES.get(rung, _REPAIRS)
+def recipe_for(rung: str, people: int, turn: int) -> Recipe:
+    if rung == "sum_of_loads":
+        return _FOR_THE_SUM
+    lightenings = _LIGHTENINGS if people < _CROWD else _LIGHTENINGS_OF_A_CROWD
+    recipes = lightenings if rung == "worst_load" else _REPAIRS
     return recipes[turn % len(recipes)]
 
 

@@ -15,7 +15,8 @@ from evenhand.instance import Scaled
 from evenhand.kernels.chore_rule import ChoreRule
 from evenhand.kernels.envy_level import ANY_ENVY, EFX_POSITIVE, NO_ENVY
 from evenhand.kernels.sale_tree import SaleTree
-from evenhand.search.linear_program import Floats, LinearProgram, Options, first_alike
+from evenhand.search.linear_program import Floats, LinearProgram, Options
+from evenhand.search.rounded import numbered
 
 _LARGEST_GAIN = 1024
 
@@ -42,10 +43,10 @@ class Program:
             room = program.column([0, 1], _LARGEST_GAIN)
             program.count_columns(rows, [room] * len(rows), [-min(cap, 1) for cap in goal.caps])
         excused, unexcused = self._add_envy(program, goal) if goal.envy > ANY_ENVY else ([], [])
-        like_people, like_chores = chores.likenesses
+        like_people, like_chores = chores.kinds
         self.layout = program.layout(
-            first_alike(zip(like_chores, map(bytes, options), strict=True)),
-            first_alike(zip(like_people, goal.caps, map(bytes, options.T), strict=True)),
+            numbered(zip(like_chores, map(bytes, options), strict=True)),
+            numbered(zip(like_people, goal.caps, map(bytes, options.T), strict=True)),
         )
         rule = None
         if ANY_ENVY < goal.envy < NO_ENVY:
@@ -59,8 +60,8 @@ class Program:
 
     def follow(self, goal: Goal) -> bool:
         """Go on towards this goal, if it has no use for what the tree has passed over."""
-        twins = enumerate(self.layout.like_holders.tolist())
-        alike = all(goal.caps[one] == goal.caps[other] for one, other in twins)
+        kinds = self.layout.like_holders.tolist()
+        alike = len(set(zip(kinds, goal.caps, strict=True))) == len(set(kinds))
         if follows := alike and goal.envy == self.goal.envy and goal.implies(self.goal):
             self._aim_at(goal)
         return follows

@@ -10,7 +10,7 @@ from evenhand.instance import Problem, Scaled
 from evenhand.instance.rows import WORD_LIMIT
 from evenhand.kernels.chore_envy import envy_of_chores
 from evenhand.kernels.envy_level import ANY_ENVY, WEAK_EF1
-from evenhand.search.linear_program import Floats, Options, first_alike
+from evenhand.search.linear_program import Floats, Options
 from evenhand.search.rounded import Owners, Rounded
 
 # An operation on Python's integers, in steps of a compiled loop.
@@ -61,12 +61,6 @@ class Chores(Rounded):
     def parts(self) -> Floats:
         """Each cost as a part of what all the chores cost her."""
         return as_parts_of(self.costs, self.goods.totals)
-
-    @cached_property
-    def likenesses(self) -> tuple[list[int], list[int]]:
-        """For each person, and each chore, the first with the same costs and claim."""
-        people = zip(map(tuple, self.costs.tolist()), self.problem.claims, strict=True)
-        return first_alike(people).tolist(), first_alike(map(tuple, self.costs.T.tolist())).tolist()
 
 
 def as_parts_of(costs: Scaled, wholes: Sequence[int]) -> Floats:

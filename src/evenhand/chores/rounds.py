@@ -12,7 +12,7 @@ from evenhand.chores.annealing import QUENCH, Annealing, recipe_for
 from evenhand.chores.branching import Pursuit
 from evenhand.chores.free_chores import with_free_chores_spread
 from evenhand.chores.judge import PARETO, Judge
-from evenhand.chores.rota import Chores
+from evenhand.chores.rota import Chores, Rota
 from evenhand.instance import Problem
 from evenhand.kernels.envy_level import EFX_POSITIVE, WEAK_EF1
 from evenhand.search.cooling import MOST_PEOPLE_TO_ANNEAL
@@ -21,12 +21,12 @@ from evenhand.search.price_list import level
 from evenhand.shares import CostBounds, tighten_all
 
 # In all and for each cost, by what is open: only no envy and loads; shares; the floor or EFX.
-_WORK = (120_000_000, 10), (250_000_000, 60), (1_000_000_000, 500)
+_WORK = (120_000_000, 10), (250_000_000, 60), (1_000_000_000, 200)
 # So few rotas that the search should always see them all.
 _MOST_BITS_FOR_FEW_ROTAS = 40
 _FIRST_EFFORT = 2_000_000
 _FIRST_EFFORT_FOR_EACH_COST = 50
-_MOST_COSTS_TO_ORDER = 2_000_000
+_MOST_COSTS_TO_ORDER = 10_000_000
 _WORK_TO_SHOW_SHARES = 300_000
 _WORK_TO_SPREAD = 5_000_000
 _WORK_OF_A_LAST_TRADE = 10_000_000
@@ -59,6 +59,7 @@ class Rounds:
     def __init__(self, judge: Judge) -> None:
         self._judge, self._chores = judge, judge.chores
         self._pursuits: dict[str, Pursuit] = {}
+        self._unrepaired: dict[str, Rota] = {}
         self._turn = 0
 
     def run(self, budget: Budget) -> None:
@@ -115,16 +116,19 @@ class Rounds:
             self._from_the_top(self._anneal, effort, budget)
 
     def _anneal(self, rung: str, effort: int, budget: Budget) -> None:
-        judge = self._judge
-        goal = judge.open_goals()[rung]
+        judge, chores = self._judge, self._chores
         if rung == PARETO:
             return
-        caps = [share.lower for share in judge.shares] or self._chores.goods.totals
+        goal = judge.open_goals()[rung]
+        caps = [share.lower for share in judge.shares] or chores.goods.totals
         if rung in ("efx", "sum_of_loads"):
             caps = goal.caps
-        recipe = recipe_for(rung, self._turn)
-        found = self._annealing.run(judge.best.owners, goal.envy, caps, recipe, effort, budget)
-        judge.offer(found, budget.portion(effort))
+        # A repair that failed has usually come most of the way.
+        start = self._unrepaired.pop(rung, judge.best)
+        recipe = recipe_for(rung, chores.people, self._turn)
+        found = self._annealing.run(start.owners, goal.envy, caps, recipe, effort, budget)
+        if (rota := judge.offer(found, budget.portion(effort))).envy < goal.envy:
+            self._unrepaired[rung] = rota
 
     def _deal_one_list(self, effort: int, budget: Budget) -> None:
         """If all have the same costs, this is a matter of splitting numbers, as a share is."""

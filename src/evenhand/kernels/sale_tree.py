@@ -46,7 +46,7 @@ class SaleTree:
     items: cython.Py_ssize_t
     groups: cython.Py_ssize_t
 
-    # The first holder, and the first item, that the program cannot tell from this one.
+    # Holders, and items, that the program cannot tell apart have the same number.
     like_holders: cython.int[::1]
     like_items: cython.int[::1]
     alike: cython.uchar[::1]

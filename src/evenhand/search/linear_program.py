@@ -8,7 +8,7 @@ within 8 roundings of the truth.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -128,9 +128,9 @@ class LinearProgram:
     def layout(
         self, like_items: Indices | None = None, like_holders: Indices | None = None
     ) -> Layout:
-        """Each likeness gives, for each index, the first that can trade places with it.
+        """Each likeness gives the same number to those that can trade places.
 
-        The two must have the same options, and neither the rows nor the judge may tell them apart.
+        Such two must have the same options, and neither the rows nor the judge may tell them apart.
         """
         options = self._options
         items, holders = options.shape
@@ -157,12 +157,6 @@ class LinearProgram:
             np.ones(len(gains), np.uint8),
             np.zeros(len(gains)),
         )
-
-
-def first_alike(keys: Iterable[Hashable]) -> Indices:
-    """For each key, the index of the first that is equal to it."""
-    first: dict[Hashable, int] = {}
-    return np.array([first.setdefault(key, index) for index, key in enumerate(keys)], np.intc)
 
 
 def _by_owner(

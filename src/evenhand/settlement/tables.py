@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.search.linear_program import Floats, Indices, Options, first_alike
+from evenhand.search.linear_program import Floats, Indices, Options
+from evenhand.search.rounded import numbered
 from evenhand.settlement.estate import Estate, Holdings, Whole, whole_type
 
 
@@ -47,25 +48,25 @@ class Tables:
         return steps * self._step_penalty + len(holdings.sold)
 
     def like_items_with(self, items: NDArray[np.intp], options: Options) -> Indices:
-        """For each of these items, the first with the same worths, price and options."""
+        """One number for those of these items with the same worths, price and options."""
         return _with_like_choices(self._like_items[items], options)
 
     def like_people_with(self, options: Options) -> Indices:
-        """For each holder, the first with the same worths, terms and options."""
+        """One number for holders with the same worths, terms and options."""
         return _with_like_choices(self._like_people, options.T)
 
     @cached_property
     def _like_items(self) -> Indices:
-        return first_alike(map(tuple, self._whole.tolist()))
+        return numbered(map(tuple, self._whole.tolist()))
 
     @cached_property
     def _like_people(self) -> Indices:
         estate = self.estate
         terms = (estate.claims, estate.least_purses, estate.advances, estate.needs)
-        return first_alike([*zip(map(tuple, estate.worth.tolist()), *terms, strict=True), None])
+        return numbered([*zip(map(tuple, estate.worth.tolist()), *terms, strict=True), None])
 
 
 def _with_like_choices(kinds: Indices, choices: Options) -> Indices:
     if len(set(kinds.tolist())) == len(kinds):
         return kinds
-    return first_alike(zip(kinds.tolist(), (row.tobytes() for row in choices), strict=True))
+    return numbered(zip(kinds.tolist(), (row.tobytes() for row in choices), strict=True))
