@@ -1,16 +1,16 @@
 """Solvers of the ladder for chores.
 
-An answer has who does each chore (None if nothing was found), and whether it is proven the best.
+An answer has who does each chore (nobody, if nothing was found), and whether it is proven the best.
 """
 
+import math
 import time
 from typing import Any
 
 from stopwatch import Job, serve
 
 WARM_UP: Job = {"rows": [[9, 2, 1, 4], [8, 2, 3, 1]], "claims": [1, 1], "barred": [[], []]}
-# CP-SAT has only whole numbers. This many steps to a load of 1 tell the loads here apart.
-STEPS = 10**10
+MOST_STEPS = 10**10
 
 
 def terms_of(job: Job) -> dict[str, Any]:
@@ -34,7 +34,7 @@ def ours_at_scale(kind: str, job: Job) -> dict[str, Any]:
     import evenhand
 
     division = evenhand.divide(job["rows"], terms={"chores": kind == "chores"})
-    return {"efx": division.holds["efx_positive"], "ratio": float(division.mms_ratio)}
+    return {"efx": division.holds["efx_positive"], "ratio": float(division.mms_ratio or 0)}
 
 
 class Model:
@@ -78,11 +78,17 @@ class Model:
                 program.add(sum(w) * (self.own[i] - let_off) <= w[i] * sum(row))
 
     def worst(self, wholes: list[int], least: int = 0) -> Any:
-        """The highest cost over its whole, in `STEPS`."""
-        worst = self.program.new_int_var(least, STEPS * len(wholes), "")
+        """The highest cost over its whole, in `steps_of(wholes)`, and no less than `least`."""
+        steps = steps_of(wholes)
+        worst = self.program.new_int_var(least * steps, steps * len(wholes), "")
         for own, whole in zip(self.own, wholes, strict=True):
-            self.program.add(STEPS * own <= whole * worst)
+            self.program.add(steps * own <= whole * worst)
         return worst
+
+
+def steps_of(wholes: list[int]) -> int:
+    """CP-SAT has only whole numbers. This many steps to a whole tell the quotients here apart."""
+    return min(math.lcm(*filter(None, wholes)), MOST_STEPS)
 
 
 class Ladder:
@@ -91,7 +97,7 @@ class Ladder:
     def __init__(self, job: Job) -> None:
         self.job, self.ends = job, time.perf_counter() + job.get("seconds", 1)
         self.dues = [w * sum(row) for w, row in zip(job["claims"], job["rows"], strict=True)]
-        self.owners: list[int] | None = None
+        self.owners: list[int] = []
         self.proven = True
 
     def climb(self) -> None:
@@ -108,8 +114,8 @@ class Ladder:
             wholes = [shares[tuple(row)] for row in self.job["rows"]]
             for level in levels:
                 model = self.model(level, None, False)
-                if ratio := self.least(model, model.worst(wholes, STEPS), 0.3):
-                    caps = [whole * ratio // STEPS for whole in wholes]
+                if ratio := self.least(model, model.worst(wholes, least=1), 0.3):
+                    caps = [whole * ratio // steps_of(wholes) for whole in wholes]
                     break
             levels.insert(0, "efx")
         for level in levels:
@@ -130,12 +136,13 @@ class Ladder:
         if worst is None:
             return False
         for own, due in zip(model.own, self.dues, strict=True):
-            model.program.add(own <= due * worst // STEPS)
+            model.program.add(own <= due * worst // steps_of(self.dues))
         for person, does in enumerate(model.does):
             for g, x in does.items():
                 model.program.add_hint(x, self.owners[g] == person)
         loads = [
-            100 * STEPS // (due or 1) * own for own, due in zip(model.own, self.dues, strict=True)
+            100 * MOST_STEPS // (due or 1) * own
+            for own, due in zip(model.own, self.dues, strict=True)
         ]
         self.least(model, model.add_up(loads), 0.8)
         return True
@@ -159,7 +166,7 @@ class Ladder:
         dearest = model.program.new_int_var(0, sum(row), "")
         for own in model.own:
             model.program.add(own <= dearest)
-        share = self.least(model, dearest, 0.3 / people)
+        share = self.least(model, dearest, 0.5 / people)
         self.owners = found
         return share or sum(row)
 

@@ -4,19 +4,17 @@ from random import Random
 
 from stopwatch import Job
 
-import evenhand
+from evenhand.generators import generate
 
-KINDS = {
-    "minding": "minutes, times a week, and how much each minds from 1 to 4, or now and then 0",
-    "free hours": "the same, with claims of 1 to 4",
-    "bars": "the same, with a tenth of the chores barred to each but the first",
-    "minutes": "minutes and times a week alone, so everyone has the same costs",
-    "uniform": evenhand.generators.FAMILIES["uniform"].summary,
-    "correlated": evenhand.generators.FAMILIES["correlated"].summary,
-}
+KINDS = ("minding", "free hours", "bars", "minutes", "uniform", "correlated")
 
 
 def household(kind: str, people: int, chores: int, seed: int = 0) -> Job:
+    """A cost is minutes, times a week, and how much she minds: from 1 to 4, or now and then 0.
+
+    "free hours" adds claims of 1 to 4, and "bars" bars a tenth of the chores to all but one person.
+    With "minutes" all mind alike. Any kind but these and "minding" is a family of `generate`.
+    """
     draw = Random(f"{people} {chores} {seed}")
     minutes = [
         draw.choice((5, 5, 10, 10, 15, 20, 25, 30, 45, 60)) * draw.choice((1, 1, 1, 2, 3, 7))
@@ -36,5 +34,5 @@ def household(kind: str, people: int, chores: int, seed: int = 0) -> Job:
     elif kind == "minutes":
         rows = [minutes] * people
     elif kind != "minding":
-        rows = evenhand.generate(kind, people, chores, seed)
+        rows = generate(kind, people, chores, seed)
     return {"rows": rows, "claims": claims, "barred": barred}

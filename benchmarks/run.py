@@ -6,6 +6,7 @@ Run it alone, on Linux. The peers install into environments of their own.
 import argparse
 from pathlib import Path
 
+import chore_tables
 import command_tables
 import cost_tables
 import division_tables
@@ -28,6 +29,8 @@ TABLES = {
     "envy-free": division_tables.envy_free,
     "verdict-envy": verdict_tables.envy,
     "verdict-pareto": verdict_tables.pareto,
+    "chores": chore_tables.beside_cpsat,
+    "many-chores": chore_tables.at_scale,
     "release": cost_tables.release,
     "claims": cost_tables.claims,
     "floats": cost_tables.floats,

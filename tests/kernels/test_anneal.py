@@ -5,8 +5,10 @@ import random
 import numpy as np
 import pytest
 
-from evenhand.kernels.anneal import Annealer, rows_by_item, takers_of
+from evenhand.kernels.anneal import Annealer
 from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
+from evenhand.search.constrained.places import rows_by_item
+from evenhand.search.rounded import takers_of
 
 PEOPLE, ITEMS = 3, 9
 

@@ -37,6 +37,10 @@ at_prices = {"count_at": "prices", "prices": dict(enumerate(dear[0])), "can_pay"
 for terms in [{"chores": True}, {"at_most": 3}, at_prices | {"cash": 2**41, "at_most": 3}]:
     bundles = evenhand.divide(dear, "round-robin", terms=terms).bundles
     print(json.dumps(evenhand.check(dear, bundles, terms=terms).to_dict()))
+for family, terms in [("appraised", {}), ("sparse", {"claims": {0: 1, 1: 10**30, 2: 3, 3: 3}})]:
+    for rows in [evenhand.generate(family, 4, 6), [[x * 0.3**0.5 for x in floats[0]]] * 4]:
+        instance = as_instance(rows, {"chores": True, **terms})
+        print(json.dumps(divide_within(instance, Options(), Budget(500_000)).to_dict()))
 for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 40), (4, 18, 90), (3, 60, 70)]:
     scaled = as_instance([[rng.getrandbits(bits) for _ in range(items)]]).scaled[0]
     bounds, budget = ShareBounds(scaled, parts), Budget(1_500_000)

@@ -9,7 +9,7 @@ from evenhand.budget import Budget
 from evenhand.chores.rota import Chores
 from evenhand.kernels.anneal import Annealer
 from evenhand.search.cooling import Schedule, cool, seed_of
-from evenhand.search.rounded import Owners
+from evenhand.search.rounded import Owners, takers_of
 
 
 class Recipe(NamedTuple):
@@ -19,10 +19,11 @@ class Recipe(NamedTuple):
     schedule: Schedule
 
 
+# Lighter loads mean less envy, so a repair that begins lax ends sooner.
 _REPAIRS = (
+    Recipe(0, Schedule(temperature=(0.003, 0.0003), strictness=(0.1, 10))),
     Recipe(1, Schedule(temperature=(0.1, 0.003), strictness=(3, 100))),
-    Recipe(0, Schedule(temperature=(0.01, 0.001), strictness=(10, 300))),
-    Recipe(1, Schedule(temperature=(0.0001, 0.00001), strictness=(100, 10_000))),
+    Recipe(0, Schedule(temperature=(0.01, 0.001), strictness=(1, 300))),
 )
 # Costs that differ much from one person to the next want the heat, and near ones the cold.
 _LIGHTENINGS = (
@@ -55,10 +56,7 @@ class Annealing:
         totals = np.maximum(np.array(chores.totals, np.float64), 1)
         self._values = -chores.values
         self._per_cost = 1 / (totals * [float(part) for part in chores.problem.claim_parts])
-        self._takers = np.empty((chores.items, chores.people + 1), dtype=np.intc)
-        self._takers[:, 0] = np.count_nonzero(chores.options, axis=1)
-        dislike = np.where(chores.options, chores.values / totals, np.inf)
-        self._takers[:, 1:] = np.argsort(dislike, axis=1, kind="stable")
+        self._takers = takers_of(chores.options, chores.values / totals)
 
     def run(
         self,

@@ -6,7 +6,7 @@ exactly; a chore's is minus its cost. Only + - * / are used, so every machine ta
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import cython
@@ -21,25 +21,6 @@ EFX = cython.declare(cython.int, 4)
 NO_ENVY = cython.declare(cython.int, 5)
 
 EMPTY = cython.declare(cython.double, 1e300)
-
-
-def takers_of(allowed: Any) -> Any:
-    """From a mask by item and person: how many may have each item, and then who."""
-    takers = np.empty((len(allowed), allowed.shape[1] + 1), dtype=np.intc)
-    takers[:, 0] = np.count_nonzero(allowed, axis=1)
-    takers[:, 1:] = np.argsort(~allowed, axis=1, kind="stable")
-    return takers
-
-
-def rows_by_item(rows: Sequence[tuple[Any, Any, Any]], items: int, people: int) -> tuple[Any, ...]:
-    """Constraints for `Annealer`, from the items, weights and limits by person of each row."""
-    listed = np.array([item for row in rows for item in row[0]], dtype=np.intp)
-    numbers = np.array([number for number, row in enumerate(rows) for _ in row[0]], dtype=np.intc)
-    weights = np.array([weight for row in rows for weight in row[1]], dtype=np.float64)
-    order = np.argsort(listed, kind="stable")
-    starts = np.searchsorted(listed[order], np.arange(items + 1)).astype(np.intc)
-    limits = np.array([row[2] for row in rows], dtype=np.float64).reshape(len(rows), people)
-    return starts, numbers[order], weights[order], limits.T
 
 
 def _with_nobody(values: Any, per_person: Any, takers: Any) -> tuple[Any, Any, Any]:
@@ -61,12 +42,12 @@ class Annealer:
     it has no rows, anyone may.
 
     The first `owners` keep to the `rows`, and so does every move. With `leftovers`, the owner after
-    the last person is nobody, who has no limits, and neither envies nor is envied. `sight`,
-    by holder and viewer, is the part of a bundle's worth that the viewer could hold, and so envy.
+    the last person is nobody, who has no limits, and neither envies nor is envied. `sight`, by
+    holder and viewer, is the part of a bundle's worth that the viewer could hold, and so envy.
 
-    With `chores`, welfare is not Nash's but light loads. It has what one unit of value adds to each
-    person's load; how often loads are squared before they are summed, since a high power presses
-    on the worst; and whether the best must be PROP1. Each item's `takers` are listed keenest first.
+    With `chores`, welfare is not Nash's but light loads, and `takers` are listed keenest first. Its
+    three parts are what a unit of value adds to each person's load; how often loads are squared
+    before they are summed; and whether the best must be PROP1.
     """
 
     values: cython.double[:, ::1]

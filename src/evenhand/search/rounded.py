@@ -101,10 +101,7 @@ class Rounded:
         """For each item, how many may have it and then who; or no rows, if anyone may."""
         if self.may_waste or not self.has_zeros:
             return np.zeros((0, 1), dtype=np.intc)
-        takers = np.empty((self.items, self.people + 1), dtype=np.intc)
-        takers[:, 0] = np.count_nonzero(self.values, axis=1)
-        takers[:, 1:] = np.argsort(self.values == 0, axis=1, kind="stable")
-        return takers
+        return takers_of(self.values > 0)
 
     @cached_property
     def units(self) -> list[Fraction]:
@@ -125,6 +122,15 @@ class Rounded:
         exponents = [u.numerator.bit_length() - u.denominator.bit_length() for u in self.units]
         pairs = zip(self.units, exponents, strict=True)
         return [ln(unit / Fraction(2) ** power) + power * ln(2) for unit, power in pairs]
+
+
+def takers_of(allowed: NDArray[np.bool_], dislike: Doubles | None = None) -> NDArray[np.intc]:
+    """From a mask by item and person: how many may have each item, and then who, keenest first."""
+    takers = np.empty((len(allowed), allowed.shape[1] + 1), dtype=np.intc)
+    takers[:, 0] = np.count_nonzero(allowed, axis=1)
+    keys = ~allowed if dislike is None else np.where(allowed, dislike, np.inf)
+    takers[:, 1:] = np.argsort(keys, axis=1, kind="stable")
+    return takers
 
 
 def numbered(keys: Iterable[Hashable]) -> NDArray[np.intc]:

@@ -3,14 +3,15 @@
 import numpy as np
 
 from evenhand.budget import Budget
-from evenhand.kernels.anneal import Annealer, rows_by_item, takers_of
+from evenhand.kernels.anneal import Annealer
 from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
 from evenhand.search.constrained.judge import LEVELS, Judge
-from evenhand.search.constrained.places import Places, in_doubles
+from evenhand.search.constrained.places import Places, in_doubles, rows_by_item
 from evenhand.search.cooling import MOST_PEOPLE_TO_ANNEAL, Schedule, cool, seed_of
 from evenhand.search.improver import FOR_WELFARE_ALONE, POLISH, REPAIR
 from evenhand.search.incumbent import Incumbent
 from evenhand.search.prover import Prover
+from evenhand.search.rounded import takers_of
 
 # The annealer has a number for each person and place, and for each person and row.
 _MOST_NUMBERS_FOR_SEATS = 50_000

@@ -140,3 +140,14 @@ def in_doubles(rows: list[Row]) -> list[RoundedRow]:
         weights = [-(-weight >> shift) for weight in row.weights]
         rounded.append((row.items, weights, [limit >> shift for limit in row.limits]))
     return rounded
+
+
+def rows_by_item(rows: list[RoundedRow], items: int, people: int) -> tuple[Any, ...]:
+    """For the kernels: where each item's entries start, their rows and weights, and the limits."""
+    listed = np.array([item for row in rows for item in row[0]], dtype=np.intp)
+    numbers = np.array([number for number, row in enumerate(rows) for _ in row[0]], dtype=np.intc)
+    weights = np.array([weight for row in rows for weight in row[1]], dtype=np.float64)
+    order = np.argsort(listed, kind="stable")
+    starts = np.searchsorted(listed[order], np.arange(items + 1)).astype(np.intc)
+    limits = np.array([row[2] for row in rows], dtype=np.float64).reshape(len(rows), people)
+    return starts, numbers[order], weights[order], limits.T

@@ -6,10 +6,9 @@ import numpy as np
 
 from evenhand.algorithms.allocation import Bundles
 from evenhand.budget import Budget
-from evenhand.kernels.anneal import rows_by_item
 from evenhand.kernels.rings import Rings
 from evenhand.search.constrained.judge import LEVELS, Judge
-from evenhand.search.constrained.places import Places, in_doubles
+from evenhand.search.constrained.places import Places, in_doubles, rows_by_item
 
 _MORE_WEIGHT = 1.25
 # Rounds in which the envious grow no fewer, before a level of envy is given up.
