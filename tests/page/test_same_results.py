@@ -13,7 +13,7 @@ from evenhand.web.jobs import answer_divide
 SEEDS = 100
 DIVIDE_EACH = """async (bodies) => {
     const answers = [];
-    for (const body of bodies) answers.push(await window.evenhand.divide(body).catch((e) => e.message));
+    for (const body of bodies) answers.push(await window.evenhand.divide(body).catch(String));
     return answers;
 }"""
 VALUE = "(selector) => document.querySelector(selector).value"

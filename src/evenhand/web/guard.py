@@ -29,7 +29,7 @@ HEADERS = {
     "Cross-Origin-Resource-Policy": "same-origin",
 }
 
-_UPLOADS = re.compile(r"/new|/quick|table/\w+|/table/|/api/|/organiser/\w+/(?:import|terms)")
+_UPLOADS = re.compile(r"/new|/quick|/table/|/api/|/organiser/\w+/(?:import|terms)")
 _PHOTOS = re.compile(r"/organiser/\w+/items/")
 
 
