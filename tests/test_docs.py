@@ -15,7 +15,9 @@ from evenhand.generators import FAMILIES
 from evenhand.methods import METHODS
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted(
+    page for folder in (".", "docs", "examples") for page in (ROOT / folder).glob("*.md")
+)
 
 
 def text_of(name):
@@ -50,20 +52,30 @@ def test_public_functions_have_an_example_that_runs(name, beside_examples):
     assert runner.tries or isinstance(public, type)
 
 
+def commands_in(page):
+    """But for those that start a server, need its database or fetch files."""
+    pattern = "^evenhand (?!serve|backup|relink|page)(.*)"
+    return re.findall(pattern, "".join(blocks(page, "sh")), re.MULTILINE)
+
+
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/commands.md", "docs/report.md", "docs/rent.md"]
+    "page",
+    [page for page in PAGES if "examples/" in "".join(commands_in(page))],
+    ids=lambda page: str(page.relative_to(ROOT)),
 )
-def test_commands(name, beside_examples):
-    lines = re.findall("^evenhand (.*)", "".join(blocks(name, "sh")), re.MULTILINE)
-    assert lines
-    for line in lines:
+def test_commands(page, beside_examples):
+    for line in commands_in(page):
         assert main(shlex.split(line, comments=True)) == 0, line
 
 
 def test_the_readme_shows_real_output(beside_examples, capsys):
-    command = blocks("README.md", "sh")[0].splitlines()[0].split("bin/evenhand ")[1]
-    assert main(command.split()) == 0
-    assert blocks("README.md", "text")[0] in capsys.readouterr().out
+    readme = text_of("README.md")
+    shown = re.findall(r"evenhand (divide [^\n]*)[^`]*```\s+```text\n(.*?)```", readme, re.DOTALL)
+    assert len(shown) == len(blocks("README.md", "text"))
+    for command, passages in shown:
+        assert main(shlex.split(command)) == 0
+        printed = capsys.readouterr().out
+        assert all(passage in printed for passage in passages.split("…\n")), command
 
 
 def test_the_guide_to_adding_a_term_quotes_the_source():
