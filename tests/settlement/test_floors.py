@@ -5,31 +5,60 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from brute_money import Naive, problem_of, random_estate
+from brute_money import SOLVERS, Naive, floor_of, loved_things, problem_of, random_estate
 
 from evenhand.budget import Budget
 from evenhand.kernels.dealing import rounds_of_matching
-from evenhand.settlement import promised, settle
+from evenhand.settlement import promised, promised_with_least_envy, settle
 from evenhand.settlement.estate import Estate
-from evenhand.settlement.floors import floor_of, floor_settlement
+from evenhand.settlement.floors import floor_settlement
 
 SHAPES = [(1, 3), (2, 5), (3, 2), (4, 9), (7, 20), (3, 0)]
+PROMISES = {"best": promised, "least-envy": promised_with_least_envy}
+NOTHING_HAD = {"advances": None, "keeps": None}
+
+each_method = pytest.mark.parametrize("method", SOLVERS)
 
 
-def with_the_search_off(problem):
-    outcome = settle(problem, Budget(0))
-    truth = Naive.of(problem, outcome)
-    assert truth.allows(outcome.money, floor_of(problem))
-    assert "envy_free" not in promised(problem) or not truth.envies(outcome.money)[0]
+def with_the_search_off(method, problem):
+    outcome, promises = SOLVERS[method](problem, Budget(0)), PROMISES[method](problem)
+    truth, floor = Naive.of(problem, outcome), floor_of(method, problem)
+    assert truth.allows(outcome.money, floor)
+    assert "envy_free" not in promises or not truth.envies(outcome.money)[0]
+    assert ("nobody_loses" in promises) == floor.nobody_loses
+    assert bool({"efm", "weak_ef1"} & promises) == floor.within_an_item
     return outcome, truth
 
 
+@each_method
 @pytest.mark.parametrize("shape", SHAPES)
-def test_when_everyone_can_pay_the_highest_bidders_leave_no_envy(shape):
+def test_the_floor_holds_with_the_search_off(method, shape):
+    for seed in range(15):
+        with_the_search_off(method, random_estate(seed, *shape))
+
+
+@each_method
+@pytest.mark.parametrize("shape", [(2, 3), (3, 6), (5, 12)])
+def test_the_first_settlement_keeps_the_floor_before_anything_improves_it(method, shape):
+    for seed, family in itertools.product(range(40), (random_estate, loved_things)):
+        problem = family(seed, *shape)
+        floor = floor_of(method, problem)
+        dealt = floor_settlement(Estate(problem), [floor], Budget().spend)
+        truth = Naive.of_bundles(problem, dealt.holdings.bundles())
+        assert truth.allows(dealt.holdings.money(dealt.fortunes), floor)
+
+
+@each_method
+@pytest.mark.parametrize("shape", SHAPES)
+def test_when_everyone_can_pay_the_highest_bidders_leave_no_envy(method, shape):
+    promised_so = 0
     for seed in range(12):
         problem = random_estate(seed, *shape, can_pay="any")
-        assert {"envy_free", "proportional", "pareto_optimal"} <= promised(problem)
-        outcome, truth = with_the_search_off(problem)
+        outcome, truth = with_the_search_off(method, problem)
+        if not {"envy_free", "proportional", "pareto_optimal"} <= PROMISES[method](problem):
+            assert method == "best" and (truth.terms.proceeds < 0 or any(truth.terms.advances))
+            continue
+        promised_so += 1
         worths = [
             [max(problem.goods.value(i, [g]), p or 0) for g, p in enumerate(truth.terms.prices)]
             for i in truth.people
@@ -37,48 +66,34 @@ def test_when_everyone_can_pay_the_highest_bidders_leave_no_envy(shape):
         assert outcome.optimal and truth.total == sum(map(max, zip(*worths, strict=True)))
         for i, part in enumerate(problem.claim_parts):
             everything = sum(worths[i]) + truth.terms.cash + sum(truth.terms.advances)
-            assert (
-                truth.seen[i][i] + outcome.money[i] + truth.terms.advances[i] >= part * everything
-            )
+            has = truth.seen[i][i] + outcome.money[i] + truth.terms.advances[i]
+            assert has >= part * everything
+    assert promised_so
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_solvent_estate_with_a_price_on_everything_has_no_envy(shape):
+def test_least_envy_leaves_none_in_a_solvent_estate_with_a_price_on_everything(shape):
     for seed in range(12):
         prices = {g: 1 + (seed * g) % 7 for g in range(shape[1])}
-        terms = {
-            "prices": prices,
-            "advances": None,
-            "left_to": None,
-            "cash": -seed % 3 * -shape[1] // 2,
-        }
-        problem = random_estate(seed, *shape, **terms)
-        assert "envy_free" in promised(problem)
-        with_the_search_off(problem)
+        terms = {"prices": prices, "left_to": None, "cash": -seed % 3 * -shape[1] // 2}
+        problem = random_estate(seed, *shape, **terms, **NOTHING_HAD)
+        assert "envy_free" in promised_with_least_envy(problem)
+        with_the_search_off("least-envy", problem)
 
 
+@each_method
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize("floor", ["efm", "weak_ef1"])
-def test_with_no_debts_or_advances_envy_is_within_an_item(shape, floor):
-    claims = {i: 1 + i * i for i in range(shape[0])} if floor == "weak_ef1" else None
+def test_among_equals_with_no_debts_or_advances_envy_is_within_an_item(method, shape):
     for seed in range(12):
-        problem = random_estate(seed, *shape, claims=claims, advances=None, cash=seed * 7 % 40)
-        assert floor in promised(problem) or shape[0] == 1
-        with_the_search_off(problem)
-        dealt = floor_settlement(Estate(problem), Budget().spend)
-        truth = Naive.of_bundles(problem, dealt.holdings.bundles())
-        assert truth.allows(dealt.holdings.money(dealt.fortunes), floor)
+        problem = random_estate(seed, *shape, claims=None, cash=seed * 7 % 40, **NOTHING_HAD)
+        assert "efm" in PROMISES[method](problem)
+        with_the_search_off(method, problem)
 
 
-@pytest.mark.parametrize("shape", SHAPES)
-def test_the_money_always_adds_up_within_the_limits(shape):
-    for seed in range(15):
-        with_the_search_off(random_estate(seed, *shape))
-
-
-def test_debts_and_advances_leave_only_the_last_promise():
-    assert promised(problem_of([[5], [4]], cash=-1, can_pay=1)) == {"no_waste"}
-    assert promised(problem_of([[5], [4]], advances={0: 1}, prices={0: 3})) == {"no_waste"}
+def test_debts_above_all_the_prices_leave_the_fewest_promises():
+    problem = problem_of([[5], [4]], cash=-1, can_pay=1)
+    assert promised(problem) == {"no_waste", "paid_unenvied"}
+    assert promised_with_least_envy(problem) == {"no_waste"}
 
 
 @pytest.mark.parametrize("scale", [1, 10**30])

@@ -4,12 +4,12 @@ import runpy
 from pathlib import Path
 
 import pytest
-from brute_money import problem_of
+from brute_money import SOLVERS, problem_of
 
 from evenhand import generate, kernels
 from evenhand.budget import Budget
 from evenhand.search import linear_program
-from evenhand.settlement import annealing, climb, estate, floors, paths, program, settle
+from evenhand.settlement import annealing, estate, floors, paths, program, rounds
 
 USES = [
     (annealing, "sale_walk", "SaleWalk"),
@@ -25,14 +25,15 @@ USES = [
 
 @pytest.mark.skipif(not kernels.compiled(), reason="there is no compiled build to compare with")
 @pytest.mark.parametrize("may_branch", [True, False])
-def test_interpreted_kernels_give_the_same_settlement_for_the_same_work(monkeypatch, may_branch):
-    monkeypatch.setattr(climb, "_FIRST_EFFORT", 100_000)
-    monkeypatch.setattr(climb, "_MOST_PEOPLE_TO_BRANCH", 3 * may_branch)
+@pytest.mark.parametrize("method", SOLVERS)
+def test_interpreted_kernels_settle_alike_for_the_same_work(monkeypatch, method, may_branch):
+    monkeypatch.setattr(rounds, "_FIRST_EFFORT", 100_000)
+    monkeypatch.setattr(rounds, "_MOST_PEOPLE_TO_BRANCH", 3 * may_branch)
     problem = problem_of(generate("dominant", 3, 10), cash=900, prices={3: 2_000, 4: 5_000})
 
     def run():
         budget = Budget(800_000)
-        return settle(problem, budget), budget.spent
+        return SOLVERS[method](problem, budget), budget.spent
 
     built = run()
     for module, kernel, name in USES:

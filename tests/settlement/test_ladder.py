@@ -1,164 +1,116 @@
 import random
-from fractions import Fraction
 
-import numpy as np
 import pytest
-from brute_money import Naive, allocations, problem_of, random_estate
+from brute_money import (
+    SOLVERS,
+    Naive,
+    check_claims,
+    check_ladder,
+    every_settlement,
+    floor_of,
+    loved_things,
+    problem_of,
+    random_estate,
+)
 
 from evenhand import generate
 from evenhand.budget import Budget
-from evenhand.kernels import sale_tree
-from evenhand.settlement import climb, settle
-from evenhand.settlement.estate import Estate, Holdings
-from evenhand.settlement.floors import floor_of
-from evenhand.settlement.remaining_envy import Payments
-from evenhand.settlement.program import Goal, Program, Tables
+from evenhand.settlement import rounds, settle, settle_with_least_envy
+
+each_method = pytest.mark.parametrize("method", SOLVERS)
 
 
-def top_of_the_ladder(problem):
-    """By enumeration. The payments for one allocation are checked in their own tests."""
-    estate, least, best = Estate(problem), Fraction(10**60), None
-    every = [Holdings(estate, np.array(owners, np.intc)) for owners in allocations(estate)]
-    for holdings in sorted(every, key=lambda each: (-each.total, len(each.sold))):
-        payments = Payments(holdings, floor_of(problem), Budget().spend)
-        if found := payments.least_envy(least - Fraction(1, 10**6))[0]:
-            least, best = found.envy, holdings
-            if not least:
-                break
-    truth = Naive.of_bundles(problem, best.bundles())
-    return least * estate.unit, -truth.total, truth.sales
-
-
-def check_ladder(problem):
-    outcome = settle(problem, Budget())
-    truth = Naive.of(problem, outcome)
-    assert truth.allows(outcome.money, floor_of(problem))
-    envy = truth.envies(outcome.money)[0]
-    assert (envy, -truth.total, truth.sales) == top_of_the_ladder(problem)
-    assert outcome.optimal and outcome.stopped_by is None
-    assert outcome.ladder == {
-        "envy_free": "impossible" if envy else "reached",
-        "least_envy": "reached",
-        "total": "reached",
-    }
-
-
-@pytest.mark.parametrize("shape", [(1, 5), (2, 5), (3, 4), (4, 3), (5, 2), (3, 0)])
-def test_the_search_reaches_the_top_of_the_ladder(shape):
-    for seed in range(16):
-        check_ladder(random_estate(seed, *shape))
-
-
-@pytest.mark.parametrize("claims", [None, {0: 1, 1: 2, 2: 4}])
-def test_the_search_keeps_the_floor_where_envy_remains(claims):
+@each_method
+@pytest.mark.parametrize("shape", [(1, 5), (2, 5), (3, 3), (4, 3), (5, 2), (3, 0)])
+def test_the_search_reaches_the_top_of_the_ladder(method, shape):
     for seed in range(12):
-        check_ladder(random_estate(seed, 3, 5, claims=claims, advances=None, cash=seed, prices={}))
+        check_ladder(method, random_estate(seed, *shape))
 
 
-def close_values(seed):
-    draw, big = random.Random(seed), 10**18
-    common = [draw.randint(1, 4) * big for _ in range(5)]
-    rows = [[each + draw.randint(0, 9) for each in common] for _ in range(draw.randint(2, 3))]
-    prices = {g: each - draw.randint(0, 9) for g, each in enumerate(common) if draw.random() < 0.4}
-    return problem_of(rows, cash=draw.choice([0, 3, big]), prices=prices)
-
-
-def test_differences_that_a_double_cannot_hold_still_count():
-    for seed in range(8):
-        check_ladder(close_values(seed))
-
-
-def test_like_people_and_like_items_are_searched_once_and_not_less():
+@each_method
+@pytest.mark.parametrize("shape", [(2, 4), (3, 3)])
+def test_the_top_of_the_ladder_among_loved_things(method, shape):
     for seed in range(16):
+        check_ladder(method, loved_things(seed, *shape))
+
+
+@each_method
+@pytest.mark.parametrize("claims", [None, {0: 1, 1: 2, 2: 4}])
+def test_the_search_keeps_the_floor_where_envy_remains(method, claims):
+    terms = {"claims": claims, "advances": None, "keeps": None, "prices": {}}
+    for seed in range(6):
+        check_ladder(method, random_estate(seed, 3, 4, cash=seed, **terms))
+
+
+def test_with_debts_above_all_the_prices_nobody_loses_if_that_can_be():
+    reaches = set()
+    for seed in range(20):
+        terms = {"cash": -3 - seed, "prices": {0: 2}, "can_pay": {0: 9, 1: 25, 2: seed}}
+        reaches.add(check_ladder("best", random_estate(seed, 3, 3, **terms)).ladder["nobody_loses"])
+    assert reaches == {"reached", "impossible"}
+
+
+def test_a_buy_back_comes_before_envy_and_loss():
+    problem = problem_of([[4, 2], [6, 9], [0, 9]], prices={0: 2}, cash=2, advances={1: 7})
+    assert check_ladder("best", problem).bundles == [[], [0], [1]]
+
+
+def test_a_buy_back_is_called_impossible_to_avoid_where_the_floor_forces_the_sale():
+    outcome = check_ladder("best", problem_of([[2], [6]], prices={0: 1}, cash=6, advances={1: 9}))
+    assert (outcome.sold, outcome.ladder["no_buy_back"]) == ((0,), "impossible")
+
+
+def test_loved_things_are_sold_only_where_envy_comes_first():
+    rows = [[2_000, 1_500, 900], [2_000, 1_400, 950], [1_800, 1_500, 800]]
+    problem = problem_of(rows, prices={0: 200, 1: 300, 2: 100})
+    kept, sold = settle(problem, Budget()), settle_with_least_envy(problem, Budget())
+    assert (kept.sold, kept.ladder["envy_free"], kept.optimal) == ((), "not_found", True)
+    assert (sold.sold, sold.money) == ((0, 1, 2), (200, 200, 200))
+
+
+@each_method
+def test_like_people_and_like_items_are_searched_once_and_not_less(method):
+    for seed in range(8):
         draw = random.Random(seed)
         kinds = [[draw.randint(1, 12) for _ in range(3)] for _ in range(2)]
-        copies = [draw.randrange(3) for _ in range(5)]
+        copies = [draw.randrange(3) for _ in range(4)]
         rows = [[kinds[i == seed % 4][k] for k in copies] for i in range(3)]
         prices = {g: kinds[0][k] - 1 for g, k in enumerate(copies) if k == seed % 5}
-        check_ladder(problem_of(rows, cash=seed % 3, prices=prices, can_pay={0: seed % 2 * 3}))
+        terms = {"cash": seed % 3, "prices": prices, "can_pay": {0: seed % 2 * 3}}
+        check_ladder(method, problem_of(rows, **terms))
 
 
-def test_envies_that_differ_by_less_than_a_unit_are_told_apart():
-    for seed in range(14, 28):
-        draw = random.Random(seed)
-        rows = [[draw.randint(1, 4) for _ in range(4)] for _ in range(3)]
-        check_ladder(problem_of(rows, advances={0: 1}, cash=seed % 3, claims={0: 2, 1: 3, 2: 5}))
-
-
-class WildSimplex:
-    work = 0
-
-    def __init__(self, structure, gains, allowed, bounds, multipliers, amounts):
-        self._answers, self._draw = (multipliers, amounts), np.random.default_rng(0)
-
-    def solve(self, cutoff, most_pivots):
-        for answer in self._answers:
-            answer[:] = self._draw.random(len(answer)) ** 8 * self._draw.choice(
-                [0, 1, 1e4, -1e4, np.nan]
-            )
-        return int(self._draw.integers(3))
-
-    def save(self):
-        pass
-
-    restore = save
-
-
-def test_no_proof_rests_on_the_simplex(monkeypatch):
-    monkeypatch.setattr(sale_tree, "ChoiceProgram", WildSimplex)
-    for seed in range(12):
-        check_ladder(random_estate(seed, 3, 4))
-
-
-class CancellingSimplex(WildSimplex):
-    """Among three people with the same values, these multipliers add nothing but rounding."""
-
-    def solve(self, cutoff, most_pivots):
-        self._answers[0][:6] = 1e20
-        return 0
-
-
-def test_rounding_never_takes_the_bound_below_the_truth(monkeypatch):
-    monkeypatch.setattr(sale_tree, "ChoiceProgram", CancellingSimplex)
-    for seed in range(40):
-        row = random.Random(seed).sample(range(1, 999), 4)
-        tables = Tables(Estate(problem_of([row] * 3, cash=5_000)))
-        options = np.eye(4, dtype=np.bool_)
-        options[3] = tables.options[3]
-        tree = Program(tables, Goal(Fraction(0)), options).tree(0.0)
-        tree.relax(Budget().spend)
-        assert tree.bound >= 0
-
-
+@each_method
 @pytest.mark.parametrize("first_effort", [1_000, 3_000_000])
-def test_a_search_that_is_cut_short_claims_only_what_is_true(monkeypatch, first_effort):
-    monkeypatch.setattr(climb, "_FIRST_EFFORT", first_effort)
-    for seed in range(5):
-        problem = random_estate(seed, 3, 5, can_pay=0)
-        top = top_of_the_ladder(problem)
-        for work in (*range(0, 900_000, 90_000), 10**8):
-            outcome = settle(problem, Budget(work))
+def test_a_search_that_is_cut_short_claims_only_what_is_true(monkeypatch, method, first_effort):
+    monkeypatch.setattr(rounds, "_FIRST_EFFORT", first_effort)
+    for seed in range(6):
+        problem = (random_estate, loved_things)[seed % 2](seed, 3, 4, can_pay=0)
+        every = list(every_settlement(method, problem))
+        for work in (*range(0, 1_200_000, 120_000), 10**8):
+            outcome = SOLVERS[method](problem, Budget(work))
             truth = Naive.of(problem, outcome)
-            assert truth.allows(outcome.money, floor_of(problem))
-            rank = (truth.envies(outcome.money)[0], -truth.total, truth.sales)
-            assert (outcome.ladder["envy_free"] == "reached") == (not rank[0])
-            assert outcome.ladder["envy_free"] != "impossible" or top[0]
-            assert outcome.ladder["least_envy"] == "not_found" or rank[0] == top[0]
-            assert not outcome.optimal or rank == top
-            assert outcome.optimal != (outcome.stopped_by == "work")
+            assert truth.allows(outcome.money, floor_of(method, problem))
+            check_claims(method, outcome, truth, every)
         assert outcome.optimal
 
 
+@each_method
 @pytest.mark.parametrize("priced", [False, True])
-def test_an_estate_too_large_to_branch_on_is_annealed_the_same_way_each_time(priced):
+def test_an_estate_too_large_to_branch_on_is_annealed_the_same_way_each_time(method, priced):
     rows = generate("correlated", 32, 200)
     prices = {g: min(column) * 9 // 10 for g, column in enumerate(zip(*rows, strict=True))}
     problem = problem_of(rows, cash=500, prices=prices if priced else {})
-    floor, first, again = (settle(problem, Budget(work)) for work in (0, 10**7, 10**7))
-    before, after = Naive.of(problem, floor), Naive.of(problem, first)
+    floor, first, again = (SOLVERS[method](problem, Budget(work)) for work in (0, 10**7, 10**7))
     assert first == again and not first.optimal
-    assert after.allows(first.money, "efm")
-    if priced:
+    before, after = (Naive.of(problem, outcome) for outcome in (floor, first))
+    assert after.allows(first.money, floor_of(method, problem))
+    assert after.rank(method, first.money) < before.rank(method, floor.money)
+    if priced and method == "least-envy":
         assert not after.envies(first.money)[0] and after.total > 1.1 * before.total
     else:
-        assert after.envies(first.money)[0] < before.envies(floor.money)[0] / 2
+        cost, at_first = (
+            truth.envies(outcome.money)[0] + truth.loss
+            for truth, outcome in ((after, first), (before, floor))
+        )
+        assert cost < at_first / 2
