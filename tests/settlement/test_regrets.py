@@ -31,10 +31,8 @@ def test_no_heir_has_cause_to_reject_the_settlement(family, terms):
         assert not truth.someone_paid_is_envied(outcome.money)
         assert not truth.someone_loses(outcome.money) or problem.money.proceeds < 0
         if truth.someone_would_buy_back(outcome.money):
-            others = every_settlement("best", problem)
-            assert all(
-                each.someone_would_buy_back(x) or each.someone_loses(x) for each, x in others
-            )
+            for other, money in every_settlement("best", problem):
+                assert other.someone_would_buy_back(money) or other.someone_loses(money)
 
 
 @pytest.mark.parametrize("shape", [(3, 12), (6, 40), (12, 30)])

@@ -9,6 +9,7 @@ from brute_money import SOLVERS, check_ladder, problem_of, random_estate
 
 from evenhand.budget import Budget
 from evenhand.kernels import sale_tree
+from evenhand.kernels.sale_floor import FloorRule
 from evenhand.settlement import ladder
 from evenhand.settlement.estate import Estate, Floor, Holdings
 from evenhand.settlement.floors import floor_settlement
@@ -107,10 +108,26 @@ def test_the_margin_covers_the_bounds_that_the_floor_sets():
     assert program.layout.row_sizes[0] >= program.no_envy[0] > program.layout.bounds[0] == 0
 
 
-def test_a_purse_with_no_limit_may_go_as_low_as_the_envy_allowed_takes_it():
-    goal = Goal(Floor(), False, Fraction(1_000))
-    program = program_of([[4], [4]], goal, can_pay="any")
-    assert program.purses[0, 0] * Estate(problem_of([[4], [4]], cash=0)).span <= -498
+@pytest.mark.parametrize(("envy", "payment"), [(0, 2), (12, 8)])
+def test_someone_with_no_limit_may_pay_all_that_the_envy_allowed_lets_her(envy, payment):
+    program = program_of([[4], [4]], NO_ENVY._replace(cost=Fraction(envy)), can_pay="any")
+    assert program.purses[0, 0] * Estate(problem_of([[4], [4]], cash=0)).span <= -payment
+
+
+def test_an_envy_is_allowed_the_dearest_item_that_the_holder_may_yet_get():
+    check_ladder("least-envy", problem_of([[5, 1, 7], [9, 2, 7], [9, 2, 7]], cash=1))
+
+
+def test_an_envy_is_allowed_an_item_that_the_holder_is_sure_to_get():
+    goal = Goal(Floor(within_an_item=True), False, Fraction(9))
+    program = program_of([[5], [5]], goal, [[0, 1, 0]], cash=0)
+    FloorRule(program.layout, program).tighten()
+    assert program.layout.bounds[0] == 0
+
+
+def test_a_step_of_the_total_outweighs_all_the_sales():
+    rows, prices = [[2, 9, 5, 5, 9], [6, 4, 3, 3, 4]], {1: 9, 4: 7}
+    check_ladder("least-envy", problem_of(rows, cash=9, prices=prices, can_pay=2))
 
 
 def judge_of(problem, budget):
@@ -119,9 +136,9 @@ def judge_of(problem, budget):
     return Judge(rungs, floor_settlement(estate, [rungs.ground.floor], Budget().spend), budget)
 
 
-@pytest.mark.parametrize("rows", [[[9, 1], [8, 2]], [[9], [0]]])
-def test_nothing_is_proven_once_the_work_ran_out_in_judging_an_allocation(rows):
-    rounds = Rounds(judge_of(problem_of(rows, advances={0: 1}), Budget(0)))
+@pytest.mark.parametrize(("rows", "prices"), [([[9, 1], [8, 2]], {0: 1}), ([[9], [0]], {})])
+def test_nothing_is_proven_once_the_work_ran_out_in_judging_an_allocation(rows, prices):
+    rounds = Rounds(judge_of(problem_of(rows, prices=prices, advances={0: 1}), Budget(0)))
     rounds.run(Budget(10**6))
     assert not rounds.optimal and rounds.reaches()["envy_and_loss"] == "not_found"
 
@@ -135,6 +152,11 @@ def test_a_rung_is_not_proven_while_one_above_it_is_open():
 def test_the_least_sum_of_envy_and_loss_is_not_called_the_least_envy():
     outcome = check_ladder("best", problem_of([[9, 1], [8, 1]], prices={0: 1}, can_pay=1))
     assert (outcome.ladder["least_envy"], outcome.ladder["envy_free"]) == ("not_found",) * 2
+
+
+def test_the_least_envy_with_nobody_losing_is_not_called_the_least_envy():
+    outcome = check_ladder("best", problem_of([[3], [3]], cash=-1, advances={0: 9}, can_pay="any"))
+    assert outcome.ladder["least_envy"] == "not_found"
 
 
 def test_sums_beyond_a_machine_word_are_exact():
@@ -173,7 +195,19 @@ def test_items_are_alike_only_if_their_worths_prices_and_options_are():
     ("method", "rows", "terms"),
     [
         ("least-envy", [[9, 9, 9]] * 2, {"prices": {0: 9, 1: 4, 2: 4}, "can_pay": 1}),
+        ("least-envy", [[6, 16, 16, 6, 16], [12, 10, 10, 12, 10], [6, 16, 16, 6, 16]], {"cash": 9}),
+        ("best", [[6, 6, 4, 4, 6, 4], [8, 8, 1, 1, 8, 1]], {"cash": 2}),
     ],
 )
 def test_likeness_is_checked_where_it_is_used(method, rows, terms):
     check_ladder(method, problem_of(rows, **terms))
+
+
+@pytest.mark.parametrize(("unpaid", "offers"), [([], 1), ([0], 2), ([0, 1], 1)])
+def test_like_people_are_told_apart_once_only_one_must_be_unpaid(unpaid, offers):
+    program = program_of([[5], [5]], Goal(Floor(paid_unenvied=True), False, Fraction(9)), cash=0)
+    purses, offered = program.layout.structure[0][1:], []
+    for person in unpaid:
+        program.layout.allowed[purses[person + 1] - 1] = 0
+    program.tree(-1.0).run(offered.append, Budget().spend)
+    assert len(set(map(tuple, offered))) == offers

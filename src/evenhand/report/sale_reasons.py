@@ -64,7 +64,10 @@ def sale_reasons(case: Case, why: "Explanation") -> Iterator[str]:
         keeping = why.sales.keeping(sale)
         yield f"{_sold(case, sale)} {_hindrance(case, sale, keeping)}{_payment(case, keeping)}"
     if told:
-        yield "Each payment that would keep an item supposes that the others stay where they are."
+        yield (
+            "Each of those payments supposes that the other items stay where they are, and that "
+            "the money is shared out afresh."
+        )
     if rest := wanted[len(told) :]:
         loss = case.currency(sum((sale.value - sale.price for sale in rest), Fraction(0)))
         yield (
@@ -103,7 +106,7 @@ def _payment(case: Case, keeping: "Keeping") -> str:
     if payment is None:
         return f"No payment from {name} alone would keep it."
     if payment <= 0:
-        return f"{name} could keep it by receiving only {case.currency(-payment)}."
+        return f"{name} could keep it, and then receive {case.currency(-payment)} in all."
     said = f"{name} could keep it by paying in {case.currency(payment)} in all"
     if keeping.hindrance is None or limit is None:
         return f"{said}."

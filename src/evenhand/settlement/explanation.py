@@ -70,8 +70,8 @@ def explain(
 ) -> Explanation:
     """For a settlement with bids whose money adds up. Bequests and kept items are passed over.
 
-    It is weighed by the floor and ladder of `best` or of `least-envy`, but for the properties that
-    it has `broken` already.
+    It is weighed by the floor and ladder of `best` or of `least-envy`, but for the bounds on envy
+    that it has `broken` already. Where the debts are covered, nobody may lose even if someone does.
     """
     goods = problem.goods
     position = {item: g for g, item in enumerate(goods.items)}
@@ -83,7 +83,7 @@ def explain(
     floor = Floor(
         floor.within_an_item and "weak_ef1" not in broken,
         floor.paid_unenvied and "paid_unenvied" not in broken,
-        not least_envy and "nobody_loses" not in broken,
+        floor.nobody_loses or not (least_envy or "nobody_loses" in broken),
     )
     amounts = [Fraction(money.get(person, 0)) for person in goods.people]
     return Explanation(holdings, floor, amounts, counts_loss=not least_envy)
