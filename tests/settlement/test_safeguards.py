@@ -28,6 +28,10 @@ def program_of(rows, goal=NO_ENVY, options=None, **terms):
     return Program(tables, goal, tables.options if options is None else np.array(options, np.bool_))
 
 
+def like_the_first(kinds):
+    return np.flatnonzero(kinds == kinds[0]).tolist()
+
+
 def close_values(seed):
     draw, big = random.Random(seed), 10**18
     common = [draw.randint(1, 4) * big for _ in range(4)]
@@ -175,20 +179,19 @@ def test_sums_beyond_a_machine_word_are_exact():
     ],
 )
 def test_people_are_alike_only_if_all_their_terms_and_options_are(terms):
-    def like_people(**terms):
-        return program_of([[2, 2, 2]] * 2, **{"cash": 0} | terms).layout.like_holders.tolist()
-
-    assert (like_people(), like_people(**terms)) == ([0, 0, 2], [0, 1, 2])
+    same, other = (program_of([[2, 2, 2]] * 2, **{"cash": 0} | each) for each in ({}, terms))
+    assert like_the_first(same.layout.like_holders) == [0, 1]
+    assert like_the_first(other.layout.like_holders) == [0]
 
 
 def test_like_people_are_told_apart_where_a_buy_back_may_hang_on_who_is_paid():
     program = program_of([[2]] * 2, NO_ENVY._replace(no_buy_back=True), cash=0)
-    assert program.layout.like_holders.tolist() == [0, 1, 2]
+    assert like_the_first(program.layout.like_holders) == [0]
 
 
 def test_items_are_alike_only_if_their_worths_prices_and_options_are():
     rows, prices = [[9, 9, 8, 9, 9], [4, 4, 4, 4, 3]], {0: 4, 1: 4, 2: 4, 3: 3, 4: 4}
-    assert program_of(rows, prices=prices).layout.like_items.tolist() == [0, 0, 2, 3, 4]
+    assert like_the_first(program_of(rows, prices=prices).layout.like_items) == [0, 1]
 
 
 @pytest.mark.parametrize(
