@@ -59,6 +59,7 @@ def test_a_device_is_passed_round_and_shows_nobody_the_entries_of_another():
     device.press("done").press("divide")
     assert [agent["items"] for agent in device.result["agents"]] == [["Piano"], ["Rug"], ["Clock"]]
     assert "7,391" in device.downloads["division.html"].decode()
+    assert device.press("again").press("withdraw").fields["items"] == LISTS["items"]
 
 
 def test_starting_again_erases_what_was_entered_in_private():

@@ -6,7 +6,7 @@ from evenhand.screens.form import Form, Screen, Work
 from evenhand.screens.plan import Plan
 from evenhand.screens.table import is_entry, screen, terms_told
 
-_NOTE = "Each person entered in private, on one device that was passed round."
+_FACTS = {"Entered": "In private, on one device that was passed round"}
 
 
 def respond(plan: Plan, form: Form, work: Work) -> Screen:
@@ -23,7 +23,7 @@ def respond(plan: Plan, form: Form, work: Work) -> Screen:
     if not waiting and form["go"] == "divide":
         try:
             entries = {name: plan.entries(name, plan.typed(form, name)) for name in plan.people}
-            signing = work(divided_in_private, plan.instance(entries), plan.title, [_NOTE], {})
+            signing = work(divided_in_private, plan.instance(entries), plan.title, [], _FACTS)
             return screen("signing.html", plan.kind, form, signing=signing, record="")
         except InputError as error:
             problem = error

@@ -163,7 +163,9 @@ class Chores(Kind):
     def of_items(self, plan: Plan) -> Sequence[Question]:
         return [
             Question("minutes", "Minutes each time", NUMBER, required=True),
-            Question("times", "Times a week", NUMBER, "Blank means once a week."),
+            Question(
+                "times", "Times a week", NUMBER, "Leave “Times a week” blank for once a week."
+            ),
         ]
 
     def of_people(self, plan: Plan) -> Sequence[Question]:
@@ -189,7 +191,7 @@ class Chores(Kind):
         usual_first = sorted([*MINDING, CANNOT], key=lambda words: MINDING.get(words) != 1)
         return Sheet(
             "How much do you mind each chore?",
-            "Change only those that you feel strongly about.",
+            f"Change those that you feel strongly about. Everyone is told of “{CANNOT}”.",
             Question("", "", choices={words: words for words in usual_first}),
             {g: f"{amount(each)} minutes a week" for g, each in self.minutes(plan).items()},
         )
@@ -210,8 +212,12 @@ class Counts(Kind):
     )
 
     def of_items(self, plan: Plan) -> Sequence[Question]:
-        seats = Question("seats", "People who can have it", COUNT, "Blank means one person.")
-        group = Question("group", "Sort", TEXT, "Give those of a sort one name, such as Summer.")
+        seats = Question(
+            "seats", "Places", COUNT, "Leave “Places” blank where only one person can have it."
+        )
+        group = Question(
+            "group", "Sort", TEXT, "Give those of one sort the same word, such as Summer."
+        )
         return [seats, group] if plan.overall["per_group"] else [seats]
 
     def of_people(self, plan: Plan) -> Sequence[Question]:

@@ -63,8 +63,9 @@ def together(plan: Plan, form: Form, work: Work) -> Screen:
 
 
 def terms_told(plan: Plan) -> list[tuple[str, str]]:
-    """The terms that everyone should know before she enters. Prices stand beside the items."""
-    return stated_terms(plan.instance().terms, with_limits=False, currency=Currency(plan.sign))
+    """The terms that everyone should know before she enters."""
+    terms, currency = plan.instance().terms, Currency(plan.sign)
+    return stated_terms(terms, with_limits=False, currency=currency, but=["chores"])
 
 
 def screen(
