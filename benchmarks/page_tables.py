@@ -4,6 +4,7 @@ import json
 import shutil
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -16,11 +17,11 @@ from evenhand.page.building.compiler import find_tools
 from evenhand.page.building.folder import ENTRY_FILE, SINGLE_FILE, build
 from evenhand.web.jobs import answer_divide
 
-SEEDS, ROUNDS = 4, 3
-DIVIDE_EACH = """async (bodies) => {
-    const answers = [];
-    for (const body of bodies) answers.push(await evenhand.divide(body));
-    return answers;
+SEEDS, ROUNDS = 4, 9
+TIMED = """async (body) => {
+    const started = performance.now();
+    const answer = await evenhand.divide(body);
+    return [(performance.now() - started) / 1000, answer];
 }"""
 
 Rows = list[list[int]]
@@ -57,12 +58,9 @@ def page(bench: Bench) -> str:
         tab.goto((folder / SINGLE_FILE).as_uri(), wait_until="commit")
         tab.get_by_text("What are you dividing?").wait_for()
         shown = time.perf_counter() - started
-        tab.evaluate(DIVIDE_EACH, ['{"valuations": [[1]]}'])
+        tab.evaluate(TIMED, '{"valuations": [[1]]}')
         ready = time.perf_counter() - started
-        rows = (
-            _row(kind, lambda bodies: tab.evaluate(DIVIDE_EACH, bodies))
-            for kind in bench.some(list(KINDS))
-        )
+        rows = (_row(kind, partial(tab.evaluate, TIMED)) for kind in bench.some(list(KINDS)))
         times = table(["kind", "size", "native", "in the page", "ratio", "same results"], rows)
         single, entry = ((folder / file).stat().st_size for file in (SINGLE_FILE, ENTRY_FILE))
     rest = (
@@ -73,20 +71,23 @@ def page(bench: Bench) -> str:
     return f"{times}\n\n{rest}"
 
 
-def _row(kind: str, in_page: Callable[[list[str]], list[str]]) -> list[str]:
-    """Each side's least time for one instance. They take turns, so that a slow spell hits both."""
+def _row(kind: str, in_page: Callable[[str], tuple[float, str]]) -> list[str]:
+    """The sides take turns, so that a slow spell hits both. Each instance's least time counts."""
     people, items, terms = KINDS[kind]
-    bodies = []
+    seconds, same = [0.0, 0.0], True
     for seed in range(SEEDS):
         rows = generate("appraised", people, items, seed)
         values = {f"p{i}": {f"g{g}": x for g, x in enumerate(row)} for i, row in enumerate(rows)}
-        bodies.append(json.dumps({"valuations": values, "terms": terms(rows)}))
-    sides = (lambda bodies: [answer_divide(body.encode()) for body in bodies], in_page)
-    seconds, answers = [float("inf")] * 2, set()
-    for _ in range(ROUNDS):
-        for k, side in enumerate(sides):
-            started = time.perf_counter()
-            answers.add(tuple(side(bodies)))
-            seconds[k] = min(seconds[k], (time.perf_counter() - started) / SEEDS)
-    ratio, same = f"{seconds[1] / seconds[0]:.1f}", "yes" if len(answers) == 1 else "no"
-    return [kind, f"{people} × {items}", *map(duration, seconds), ratio, same]
+        body = json.dumps({"valuations": values, "terms": terms(rows)})
+        rounds = [(_natively(body), in_page(body)) for _ in range(ROUNDS)]
+        same &= len({answer for runs in rounds for _, answer in runs}) == 1
+        for side in (0, 1):
+            seconds[side] += min(runs[side][0] for runs in rounds) / SEEDS
+    ratio = f"{seconds[1] / seconds[0]:.1f}"
+    return [kind, f"{people} × {items}", *map(duration, seconds), ratio, "yes" if same else "no"]
+
+
+def _natively(body: str) -> tuple[float, str]:
+    started = time.perf_counter()
+    answer = answer_divide(body.encode())
+    return time.perf_counter() - started, answer
