@@ -100,8 +100,8 @@ def test_rounding_never_takes_the_bound_below_the_truth(monkeypatch):
 
 def test_an_envy_that_is_just_allowed_leaves_no_rounding_in_its_row():
     for bid in range(1, 30):
-        goal = Goal(Floor(), False, Fraction(3 * bid, 7))
-        program = program_of([[bid], [bid]], goal, [[0, 1, 0]], cash=0, claims={0: 3, 1: 7})
+        goal = Goal(Floor(), False, Fraction(7 * bid, 3))
+        program = program_of([[bid], [bid]], goal, [[0, 1, 0]], cash=0, claims={0: 7, 1: 3})
         assert program.layout.bounds[0] == 0
 
 
