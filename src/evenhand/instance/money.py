@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from evenhand.errors import InputError
@@ -32,10 +34,15 @@ class Money:
     advances: tuple[Fraction, ...]
     kept: tuple[Fraction, ...]
 
-    @property
+    @cached_property
     def proceeds(self) -> Fraction:
         """What there would be to share out if everything with a price were sold."""
-        return sum(filter(None, self.prices), self.cash)
+        # Adding many fractions one by one would be slow.
+        amounts = [
+            each.as_integer_ratio() for each in (self.cash, *self.prices) if each is not None
+        ]
+        scale = math.lcm(*{bottom for _, bottom in amounts})
+        return Fraction(sum(top * (scale // bottom) for top, bottom in amounts), scale)
 
 
 @dataclass(frozen=True)

@@ -157,11 +157,11 @@ class Problem:
         """`takers[i, g]`: she values the item above 0, and at its price or more."""
         takers = self.goods.coarse.values > 0
         prices = self.money.prices if self.money else ()
-        if priced := [(g, price) for g, price in enumerate(prices) if price]:
+        if priced := [(g, *price.as_integer_ratio()) for g, price in enumerate(prices) if price]:
             for row, scaled, unit in zip(takers, self.goods.scaled, self.goods.units, strict=True):
                 values, top, bottom = scaled.tolist(), unit.numerator, unit.denominator
-                for g, price in priced:
-                    row[g] = values[g] * top * price.denominator >= price.numerator * bottom
+                for g, price, per in priced:
+                    row[g] = values[g] * top * per >= price * bottom
         return takers
 
     @cached_property

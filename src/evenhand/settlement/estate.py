@@ -119,8 +119,8 @@ class Estate:
         return Fraction((2 * max(self.claims) // min(self.claims) + 4) * self.span)
 
     def _whole(self, amounts: Iterable[Fraction | None]) -> list[int]:
-        scale = self._scale
-        return [each.numerator * (scale // each.denominator) if each else 0 for each in amounts]
+        ratios = ((0, 1) if each is None else each.as_integer_ratio() for each in amounts)
+        return [top * (self._scale // bottom) for top, bottom in ratios]
 
 
 def _level(proceeds: int, advances: list[int], claims: Sequence[int]) -> Fraction:

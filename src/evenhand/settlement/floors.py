@@ -1,8 +1,6 @@
 """What is promised whatever the budget, and the settlements that keep those promises."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,13 +29,12 @@ def promised(problem: Problem) -> frozenset[str]:
     """The keys of `holds` that are true of whatever `settle` gives."""
     money = _money(problem)
     keys = {"no_waste", "paid_unenvied"}
-    proceeds = _proceeds(money)
-    if proceeds >= 0:
+    if money.proceeds >= 0:
         keys.add("nobody_loses")
     if problem.equal_claims and _is_unburdened(problem):
         keys.add("efm")
     if all(limit is None for limit in money.limits):
-        everything = proceeds + sum(money.advances)
+        everything = money.proceeds + sum(money.advances)
         had = zip(problem.claim_parts, money.advances, money.kept, strict=True)
         if all(advance - kept <= part * everything for part, advance, kept in had):
             keys |= _WITH_NO_LIMITS
@@ -51,7 +48,7 @@ def promised_with_least_envy(problem: Problem) -> frozenset[str]:
     if all(limit is None for limit in money.limits):
         keys |= _WITH_NO_LIMITS
     all_priced = sum(price is None for price in money.prices) == len(problem.unwanted)
-    if all_priced and not any(money.advances) and _proceeds(money) >= 0:
+    if all_priced and not any(money.advances) and money.proceeds >= 0:
         keys.add("envy_free")
     if _is_unburdened(problem):
         keys.add("efm" if problem.equal_claims else "weak_ef1")
@@ -61,14 +58,6 @@ def promised_with_least_envy(problem: Problem) -> frozenset[str]:
 def _money(problem: Problem) -> Money:
     assert problem.money is not None
     return problem.money
-
-
-def _proceeds(money: Money) -> Fraction:
-    """The cash and all the prices. Adding many fractions one by one would be slow."""
-    by_denominator: Counter[int] = Counter()
-    for price in filter(None, money.prices):
-        by_denominator[price.denominator] += price.numerator
-    return money.cash + sum(Fraction(top, bottom) for bottom, top in by_denominator.items())
 
 
 def _is_unburdened(problem: Problem) -> bool:
