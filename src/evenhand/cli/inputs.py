@@ -79,6 +79,7 @@ def input_words(args: argparse.Namespace) -> list[str]:
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """The flags as options of `read`."""
+    typed = typed_terms(args)
     options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | typed_terms(
         args
     ).reading_options()

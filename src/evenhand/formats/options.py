@@ -51,6 +51,8 @@ class ReadOptions:
     strict: bool = False
     # The caller has more terms to add, and will check the table's together with them.
     defers_terms: bool = False
+    # Those terms as they were typed, by flag.
+    typed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # A list of items with no people in it.
     inventory: bool = False
     # Whose values they are, if a sheet has one list of them and does not say.

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 from typing import TypeVar
 
 from evenhand.errors import InputError, quoted
@@ -36,7 +37,7 @@ def person_names(layout: Layout) -> Sequence[Name]:
     if layout.sharers:
         return layout.sharers
     people = layout.people
-    if not _is_named(layout, Role.PERSON_NAMES) and not any(line.name for line in people):
+    if not having(layout.frame, Role.PERSON_NAMES) and not any(line.name for line in people):
         layout.table.notices.append("No person has a name, so they are numbered from 0.")
         return range(len(people))
     names = [line.name for line in people]
@@ -49,7 +50,7 @@ def read_catalogue(layout: Layout, mark: str) -> Catalogue:
     people = len(layout.sharers or layout.people)
     rooms, descriptions = _rooms(layout, items), _texts(layout, Role.DESCRIPTION, items)
     names: Sequence[Name] = range(len(items))
-    if _is_named(layout, Role.ITEM_NAMES) or layout.source:
+    if having(layout.frame, Role.ITEM_NAMES) or layout.source:
         told_apart = _told_apart(layout, [line.name for line in items], rooms, descriptions)
         _check_names(layout, items, told_apart, Role.ITEM_NAMES)
         names = list(map(unguard_text, told_apart))
@@ -79,10 +80,6 @@ def appraisal_line(layout: Layout) -> Line | None:
         return is_chosen, "apprais" in line.label.lower(), Meaning.VALUE in meanings_in(line.label)
 
     return max(lines, key=merit, default=None)
-
-
-def _is_named(layout: Layout, role: Role) -> bool:
-    return bool(having(layout.frame, role))
 
 
 def _check_names(layout: Layout, lines: list[Line], names: list[str], role: Role) -> None:
@@ -115,10 +112,8 @@ def _told_apart(layout: Layout, names: list[str], *facts: list[str]) -> list[str
     details = (None, Meaning.ITEM, Meaning.ITEM_DETAIL, Meaning.ITEM_ID, Meaning.ID)
     skipped = [k for k in having(layout.people_side, Role.IGNORED) if k.meaning in details]
     uses, longer = Counter(names), names
-    for fact in filter(
-        None,
-        [*facts, *(layout.texts(k, layout.items) for k in skipped[:5] if k.label and not k.doubt)],
-    ):
+    more = [layout.texts(k, layout.items) for k in skipped[:5] if k.label and not k.doubt]
+    for fact in filter(None, [*facts, *more]):
         pairs, repeats = list(zip(longer, fact, strict=True)), Counter(longer)
         kinds = Counter(name for name, _ in set(pairs))
         longer = [
@@ -141,13 +136,10 @@ def _rooms(layout: Layout, items: list[Line]) -> list[str]:
     if rooms := _texts(layout, Role.ROOM, items):
         named = list(filter(None, rooms))
         # In a first column, a room is often written only beside the first of its items.
-        is_first = (
-            layout.people_side[0].role is Role.ROOM
-            and layout.people_side[0].index < layout.frame[0].index
-        )
+        first = layout.people_side[0]
+        is_first = first.role is Role.ROOM and first.index < layout.frame[0].index
         if is_first and rooms[0] and len(set(named)) == len(named):
-            for k in range(1, len(rooms)):
-                rooms[k] = rooms[k] or rooms[k - 1]
+            return list(accumulate(rooms, lambda above, room: room or above))
         return rooms
     if not having(layout.item_side, Role.SECTION):
         return []
@@ -169,14 +161,10 @@ def _quantities(layout: Layout, items: list[Line]) -> list[int] | None:
         raise InputError(f"{describe(lines[:2])} both head quantities; keep one")
     if not lines:
         return None
-    _refuse_faults(layout, lines[0], items, "a quantity")
     quantities = []
     for item, text in zip(items, layout.texts(lines[0], items), strict=True):
         if not (match := _QUANTITY.fullmatch(text or "1")):
-            raise InputError(
-                f"{layout.place(lines[0], item)} is {quoted(text, 40)}; "
-                "a quantity must be a whole number, 0 or more"
-            )
+            raise layout.unreadable(lines[0], item, "a quantity: a whole number, 0 or more")
         quantities.append(int(re.sub("[ ,]", "", match[1])))
     return quantities
 
@@ -185,21 +173,13 @@ def _appraisals(layout: Layout, items: list[Line], mark: str) -> list[Fraction |
     """They are only shown, so words such as "unknown" may stand among them."""
     if not (line := appraisal_line(layout)):
         return []
-    _refuse_faults(layout, line, items, "an appraisal")
     block = layout.block([line], items)
     amounts = [None if a is None or a < 0 else a for a in block.amounts(mark)]
     kinds = block.kinds().ravel().tolist()
+    if Kind.FAULT in kinds:
+        raise layout.unreadable(line, items[kinds.index(Kind.FAULT)], "an appraisal")
     if unread := [k for k, kind in enumerate(kinds) if kind > Kind.DASH and amounts[k] is None]:
-        text = layout.texts(line, [items[unread[0]]])[0]
-        layout.table.notices.append(
-            f"Left out {counted(len(unread), 'appraisal')} that could not be read, as in "
-            f"{layout.place(line, items[unread[0]])} ({quoted(text, 30)})."
-        )
+        example = block.example([int(block.codes.ravel()[unread[0]])])
+        count = counted(len(unread), "appraisal")
+        layout.table.notices.append(f"Left out {count} that could not be read, as in {example}.")
     return amounts
-
-
-def _refuse_faults(layout: Layout, line: Line, items: list[Line], what: str) -> None:
-    is_fault = layout.block([line], items).kinds().ravel() == Kind.FAULT
-    if is_fault.any():
-        item = items[int(is_fault.argmax())]
-        raise InputError(f"{layout.place(line, item)} ({what}) {layout.texts(line, [item])[0]}")

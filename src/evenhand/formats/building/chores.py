@@ -1,14 +1,14 @@
 """What a chore costs: its minutes, times how often it is done, times how much one minds it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
-from evenhand.errors import InputError, quoted
 from evenhand.formats.roles.layout import Layout, Line, Role, describe, having
 from evenhand.formats.tables.vocabulary import folded
-from evenhand.formats.tables.words import Topic, mentions
+from evenhand.formats.tables.words import Topic
 from evenhand.instance import Instance
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,15}|/[1-9]\d?)?"
@@ -34,50 +34,39 @@ def weighed(instance: Instance, layout: Layout, chores: list[Line]) -> Instance:
     if not lines:
         return instance
     common = [line for line in lines if line.name not in instance.people]
-    rows = []
-    for person, minds in instance.to_dict().items():
-        used = _factors([line for line in lines if line.name == person] + common)
-        rows.append(_product(layout, used, chores, list(minds.values())))
-    used = _factors(common)
-    minutes = _product(layout, used, chores, [Fraction(1)] * len(chores))
+    factors = {line: _read(layout, line, chores) for line in lines}
+
+    def product(used: list[Line], numbers: Iterable[Fraction | int]) -> list[Fraction | int]:
+        return list(map(prod, zip(numbers, *(factors[line] for line in used), strict=True)))
+
+    rows = [
+        product(_used([line for line in lines if line.name == person] + common), minds.values())
+        for person, minds in instance.to_dict().items()
+    ]
+    times = map(Fraction, product(used := _used(common), [1] * len(chores)))
+    minutes = dict(zip(instance.items, times, strict=True)) if having(used, Role.MINUTES) else {}
     layout.table.notices.append(
-        f"A chore's cost is each person's number for it, multiplied by {describe(used or lines)}."
+        f"A chore's cost is each person's number for it, multiplied by {describe(used or lines)}; "
+        "--ignore leaves a factor out."
     )
-    return replace(
-        Instance.from_rows(rows, instance.people, instance.items),
-        scored_from=instance.scored_from,
-        minutes=dict(zip(instance.items, minutes, strict=True))
-        if having(used, Role.MINUTES)
-        else {},
-    )
+    costs = Instance.from_rows(rows, instance.people, instance.items)
+    return replace(costs, scored_from=instance.scored_from, minutes=minutes)
 
 
-def _factors(lines: list[Line]) -> list[Line]:
+def _used(lines: list[Line]) -> list[Line]:
     """The first of minutes and the first of times, unless the minutes are for the whole week."""
     minutes = having(lines, Role.MINUTES)[:1]
-    is_weekly = any(mentions(Topic.TIMES, line.label) for line in minutes)
+    is_weekly = any(line.mentions(Topic.TIMES) for line in minutes)
     return minutes if is_weekly else minutes + having(lines, Role.TIMES)[:1]
-
-
-def _product(
-    layout: Layout, lines: list[Line], chores: list[Line], numbers: list[Fraction]
-) -> list[Fraction]:
-    factors = [_read(layout, line, chores) for line in lines]
-    return [prod(terms, start=Fraction(1)) for terms in zip(numbers, *factors, strict=True)]
 
 
 def _read(layout: Layout, line: Line, chores: list[Line]) -> list[Fraction]:
     heading, numbers = folded(line.label), []
     period = next((n for name, n in _PERIODS.items() if re.search(rf"\b(?:{name})\b", heading)), 1)
-    read, example = (
-        (_minutes, "20 or 1h 30") if line.role is Role.MINUTES else (_times, "3 or daily")
-    )
+    read, like = (_minutes, "20 or 1h 30") if line.role is Role.MINUTES else (_times, "3 or daily")
     for chore, cell in zip(chores, layout.texts(line, chores), strict=True):
-        if not cell or (number := read(folded(cell), heading, Fraction(period))) is None:
-            raise InputError(
-                f"{layout.place(line, chore)} is {quoted(cell, 40) if cell else 'blank'}; it must "
-                f"say {line.role and line.role.phrase}, such as {example}"
-            )
+        if (number := read(folded(cell), heading, Fraction(period))) is None:
+            raise layout.unreadable(line, chore, f"the {line.role} for the chore, such as {like}")
         numbers.append(number)
     return numbers
 
@@ -90,8 +79,6 @@ def _minutes(cell: str, heading: str, period: Fraction) -> Fraction | None:
 
 
 def _times(cell: str, _: str, period: Fraction) -> Fraction | None:
-    if cell.startswith("every "):
-        cell = f"1 {cell}"
     count, said = match.groups() if (match := _HOW_OFTEN.fullmatch(cell)) else ("", "")
     periods = [n for name, n in _PERIODS.items() if re.fullmatch(name, said)] if said else [period]
     times = {None: "1", "once": "1", "twice": "2"}.get(count, count)

@@ -120,14 +120,13 @@ def _amounts(
     """Several lines of advances are added up."""
     found: dict[Name, Any] = {}
     for line in having([*layout.people_side, *layout.item_side], role) if across else ():
-        cells = zip(
-            names, _numbers(layout, line, across, mark), layout.texts(line, across), strict=True
-        )
-        for name, amount, text in cells:
-            if role is Role.CAN_PAY and text.lower() == ANY_AMOUNT:
-                found[name] = ANY_AMOUNT
-            elif amount is not None:
+        for name, other, amount in zip(
+            names, across, _numbers(layout, line, across, mark), strict=True
+        ):
+            if amount is not None:
                 found[name] = amount + (found.get(name, 0) if role is Role.ADVANCES else 0)
+            elif _is_any(layout, line, other):
+                found[name] = ANY_AMOUNT
         if not found and line.why.endswith("names it"):
             raise InputError(f"{describe([line])} is empty, but {line.why}")
     return found
@@ -155,15 +154,14 @@ def _owed_on(layout: Layout, catalogue: Catalogue, mark: str) -> dict[Name, Frac
         owed |= {item: abs(amount) for item, amount in amounts if amount}
     items = Finder((str(item), item) for item in catalogue.names)
     for item, name in (layout.options.owed_on or {}).items():
-        rows = having(layout.item_side, Role.OWED_ON)
-        for line in lines_called(name, rows) or [line for line in rows if line.key == name]:
+        for line in lines_called(name, having(layout.item_side, Role.OWED_ON)):
             owed[items.get(str(item)) or item] = abs(sum(_sum_in(layout, line, mark), Fraction(0)))
     return owed
 
 
 def _sum_in(layout: Layout, line: Line, mark: str) -> list[Fraction]:
     """The one amount of money in a line, or none. A line beside the people is added up."""
-    if line in layout.people_side:
+    if line.beside_people:
         given = [a for a in _numbers(layout, line, layout.items, mark) if a is not None]
         amounts = {sum(given, Fraction(0))} if given else set()
     else:
@@ -184,15 +182,13 @@ def _sum_in(layout: Layout, line: Line, mark: str) -> list[Fraction]:
 
 def _numbers(layout: Layout, line: Line, across: list[Line], mark: str) -> list[Fraction | None]:
     """None for a blank. Words are an error, for money must not be lost in silence."""
-    block = (
-        layout.block([line], across) if line in layout.people_side else layout.block(across, [line])
-    )
+    block = layout.crossing(line, across)
     amounts = block.amounts(mark)
     for other, kind, amount in zip(across, block.kinds().ravel().tolist(), amounts, strict=True):
-        if kind > Kind.DASH and amount is None:
-            text = layout.texts(line, [other])[0]
-            if not (line.role is Role.CAN_PAY and text.lower() == ANY_AMOUNT):
-                raise InputError(
-                    f"{layout.place(line, other)} is {quoted(text, 40)}, which is not an amount"
-                )
+        if kind > Kind.DASH and amount is None and not _is_any(layout, line, other):
+            raise layout.unreadable(line, other, "an amount")
     return amounts
+
+
+def _is_any(layout: Layout, line: Line, person: Line) -> bool:
+    return line.role is Role.CAN_PAY and layout.texts(line, [person])[0].lower() == ANY_AMOUNT

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 
@@ -43,10 +43,7 @@ def read_values(
     lines = [_shared_line(layout)] * len(people) if layout.sharers else layout.people
     block = layout.block(lines, catalogue.lines)
     if layout.cells == VALUES:
-        owners = np.arange(len(lines))
-        block.check_units(
-            owners[:, None] if layout.people_in == ROWS else owners, layout.table.notices
-        )
+        block.check_units(layout.by_person(np.arange(len(lines))[:, None]), layout.table.notices)
         values = block.values(mark)
         values = values if layout.people_in == ROWS else values.transposed()
         instance = values.to_instance(people, catalogue.names)
@@ -107,24 +104,16 @@ def _ticked(layout: Layout, block: Block, catalogue: Catalogue) -> Iterator[list
         scores[code] = tick
     codes = layout.by_person(block.codes)
     crosses = [code for code in scores if is_cross(shapes[code])]
-    signs = [
-        c
-        for c, tick in scores.items()
-        if tick == 1 and not shapes[c].isalnum() and c not in crosses
-    ]
+    signs = {c for c, tick in scores.items() if tick == 1 and not shapes[c].isalnum()} - {*crosses}
     said = (
-        "A yes counts 1 and a maybe 1/2"
-        if Fraction(1, 2) in scores.values()
-        else "A tick or a yes counts 1"
+        "A yes counts 1 and a maybe 1/2" if 0.5 in scores.values() else "A tick or a yes counts 1"
     )
-    if (np.isin(codes, crosses).any(axis=1) & np.isin(codes, signs).any(axis=1)).any():
+    if (np.isin(codes, crosses).any(axis=1) & np.isin(codes, list(signs)).any(axis=1)).any():
         scores |= dict.fromkeys(crosses, 0)
         said += ", and a cross 0"
     wanted = np.isin(codes, [code for code, tick in scores.items() if tick]).sum(axis=0).tolist()
     prices: list[Score] = [catalogue.appraisals.get(name, 0) for name in catalogue.names]
-    if catalogue.appraisals and all(
-        p for p, is_wanted in zip(prices, wanted, strict=True) if is_wanted
-    ):
+    if catalogue.appraisals and all(compress(prices, wanted)):
         said += ", times the item's listed value"
     else:
         prices = [1] * len(prices)

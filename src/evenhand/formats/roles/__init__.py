@@ -51,6 +51,7 @@ RULES: tuple[Callable[[Layout], None], ...] = (
     cells.bare_ranks,
     sense.goods_or_chores,
     sense.people_and_items,
+    terms.prices_needed,
     terms.money_among_the_items,
     sense.sums_agree,
     sense.blanks,

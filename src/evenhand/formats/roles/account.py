@@ -2,24 +2,20 @@
 
 from dataclasses import dataclass
 
-from evenhand.formats.roles.layout import (
-    BESIDE_ITEMS,
-    BESIDE_PEOPLE,
-    COLUMN,
-    ROLE_TITLES,
-    ROW,
-    Layout,
-    Role,
-    as_argument,
-    describe,
-)
-from evenhand.formats.roles.layout import Line as _Line
+from evenhand.formats.options import TICKS
+from evenhand.formats.roles import layout as laid
+from evenhand.formats.roles.layout import BESIDE_ITEMS, BESIDE_PEOPLE, Layout, Role
 
 _SAMPLE_CELLS = 3
 _SKIPPED = (Role.IGNORED, Role.TOTAL, Role.SECTION)
 _NEED_NO_NOTICE = {
     *(Role.PERSON, Role.ITEM, Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES, Role.CHOICE),
-    *(Role.QUANTITY, Role.ROOM, Role.DESCRIPTION),
+    *(Role.QUANTITY, Role.ROOM, Role.DESCRIPTION, Role.MINUTES, Role.TIMES),
+}
+_IN_A_LIST = (Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES, Role.CHOICE)
+_IN_INVENTORY = {
+    *(Role.ITEM, Role.ITEM_NAMES, Role.PERSON_NAMES, Role.APPRAISAL, Role.QUANTITY, Role.ROOM),
+    *(Role.DESCRIPTION, Role.LEFT_TO, Role.SECTION, Role.GONE, Role.TOTAL, Role.IGNORED),
 }
 
 
@@ -57,87 +53,67 @@ class Roles:
 
 def notices_of(layout: Layout) -> list[str]:
     """A sentence for all the lines that have one role for one reason, unless it is plain."""
-    groups: dict[tuple[str, Role, str, str], list[_Line]] = {}
+    groups: dict[tuple[str, Role, str, str], list[laid.Line]] = {}
     for line in (*layout.frame, *layout.columns, *layout.rows):
-        # A term that the user pointed to is stated with the other terms.
-        is_asked = line.is_given and line.role not in (*_SKIPPED, Role.GONE)
-        is_plain = (is_asked or line.role in _NEED_NO_NOTICE) and not line.doubt
-        if line.role and not is_plain and not _is_unused(layout, line):
+        if line.role and _needs_notice(layout, line):
             groups.setdefault((line.axis, line.role, line.why, line.doubt), []).append(line)
     notices = []
     for (_, role, why, doubt), lines in groups.items():
-        which, title = describe(lines), ROLE_TITLES[role]
-        each = "each of " * (len(lines) > 1)
+        which = laid.describe(lines)
         if role in _SKIPPED:
             said = f"Skipped {which}: {why}."
         elif role is Role.GONE:
-            said = f"Left out {which} as {title}: {why}."
-        elif role is Role.APPRAISAL and (
-            layout.options.inventory or layout.cells == "ticks" or layout.sharers
-        ):
-            said = f"Took {which} for appraisals." if doubt else ""
+            said = f"Left out {which} as {role.phrase}: {why}."
         elif role is Role.APPRAISAL:
-            said = f"Took {which} for appraisals, which are shown but not used."
+            said = (
+                f"Took {which} for appraisals{', which are shown but not used' * _shows(layout)}."
+            )
         else:
-            said = f"Took {each}{which} for {title}; {why}."
+            said = f"Took {'each of ' * (len(lines) > 1)}{which} for {role.phrase}; {why}."
         doubt = "" if layout.options.inventory else doubt  # No command reads an inventory.
-        notices.append(f"{said} {doubt.replace('{}', as_argument(lines))}".strip())
-    return list(filter(None, notices))
+        notices.append(f"{said} {doubt.replace('{}', laid.as_argument(lines))}".strip())
+    return notices
 
 
-def _is_unused(layout: Layout, line: _Line) -> bool:
-    """Room for notes or terms that nobody has filled in."""
-    if line.role is Role.SECTION:
-        return layout.options.inventory and not line.doubt
-    if line.is_live or not (line.meaning or line.is_given):
-        return False
-    if line.axis == COLUMN:
-        return line.index < layout.table.grid.width and not layout.table.filled(line.index)
-    return line.is_given and sum(map(bool, layout.table.grid.row(line.index))) < 2
+def _needs_notice(layout: Layout, line: laid.Line) -> bool:
+    # A term that the user pointed to is stated with the other terms.
+    is_asked = line.is_given and line.role not in (*_SKIPPED, Role.GONE)
+    is_plain = line.role in _NEED_NO_NOTICE or (line.role is Role.APPRAISAL and not _shows(layout))
+    if is_asked or is_plain or (line.role is Role.SECTION and layout.options.inventory):
+        return bool(line.doubt)
+    # Nor does room for notes or terms that nobody has filled in.
+    if line.is_column:
+        return not (line.meaning or line.is_given) or layout.table.filled(line.index) > 0
+    return not line.is_given or sum(map(bool, layout.table.grid.row(line.index))) > 1
+
+
+def _shows(layout: Layout) -> bool:
+    """Whether appraisals are only for show."""
+    return not (layout.options.inventory or layout.cells == TICKS or layout.sharers)
 
 
 def roles_of(layout: Layout, problem: str | None) -> Roles:
-    source, is_list = layout.source or layout.table, layout.source is not None
-    beside_people = set(layout.people_side)
-    lines = []
-    for line in sorted(
-        (*layout.frame, *layout.columns, *(() if is_list else layout.rows)),
-        key=lambda line: (line.axis == ROW, line.index),
-    ):
-        if line.axis == COLUMN and line.index >= source.grid.width:
-            continue  # A person of a list has no column of her own in the file.
-        if line.axis == COLUMN:
+    source = layout.source or layout.table
+    lines = (*layout.frame, *layout.columns, *(() if layout.source else layout.rows))
+    # A person of a list has no key, for she has no column of her own in the file.
+    ordered = sorted((k for k in lines if k.key), key=lambda line: (line.axis, line.index))
+    shown = []
+    for line in ordered:
+        if line.is_column:
             cells = source.grid.column(line.index, source.body[:20])
         else:
             cells = [cell for cell in source.grid.row(line.index)[:20] if cell != line.label]
-        is_beside = line in beside_people or (
-            line in layout.frame and line.axis == layout.people_in[:-1]
+        sample, role = tuple(filter(None, cells))[:_SAMPLE_CELLS], str(line.role or Role.IGNORED)
+        choices = tuple(dict.fromkeys([*map(str, _choices(layout, line)), role]))
+        shown.append(
+            Line(line.axis, line.key, line.label, sample, role, line.why, bool(line.doubt), choices)
         )
-        choices = [*(BESIDE_PEOPLE if is_beside else BESIDE_ITEMS)]
-        if layout.options.inventory:
-            choices = [role for role in choices if role in _IN_INVENTORY]
-        elif line.axis == COLUMN:
-            choices += [Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES, Role.CHOICE]
-        role = line.role or Role.IGNORED
-        sample = tuple(filter(None, cells))[:_SAMPLE_CELLS]
-        names = tuple(dict.fromkeys(map(str, [*choices, role])))
-        lines.append(
-            Line(
-                line.axis,
-                line.key,
-                line.label,
-                sample,
-                str(role),
-                line.why,
-                bool(line.doubt),
-                names,
-            )
-        )
-    side = None if is_list or layout.options.inventory else layout.people_in
-    return Roles(tuple(lines), side, layout.cells, tuple(layout.table.notices), problem)
+    side = None if layout.source or layout.options.inventory else layout.people_in
+    return Roles(tuple(shown), side, layout.cells, tuple(layout.table.notices), problem)
 
 
-_IN_INVENTORY = {
-    *(Role.ITEM, Role.ITEM_NAMES, Role.PERSON_NAMES, Role.APPRAISAL, Role.QUANTITY, Role.ROOM),
-    *(Role.DESCRIPTION, Role.LEFT_TO, Role.SECTION, Role.GONE, Role.TOTAL, Role.IGNORED),
-}
+def _choices(layout: Layout, line: laid.Line) -> list[Role]:
+    choices = BESIDE_PEOPLE if line.axis == layout.people_in[:-1] else BESIDE_ITEMS
+    if layout.options.inventory:
+        return [role for role in choices if role in _IN_INVENTORY]
+    return [*choices, *(_IN_A_LIST if line.is_column else ())]

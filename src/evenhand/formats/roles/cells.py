@@ -4,12 +4,11 @@ from itertools import compress
 
 from evenhand.errors import quoted
 from evenhand.formats.options import RANKS, TICKS, VALUES
-from evenhand.formats.roles.layout import IF_PERSON, Layout, Role
+from evenhand.formats.roles.layout import Layout, Role
 from evenhand.formats.roles.people import is_it_a_person, is_known_person
 from evenhand.formats.roles.remarks import HOLDS_WORDS
 from evenhand.formats.scoring import looks_ranked
 from evenhand.formats.tables.words import VALUING, Meaning, Topic, meanings_in, mentions, place_of
-from evenhand.formats.text import listed
 
 
 def marked_lines(layout: Layout) -> None:
@@ -27,7 +26,7 @@ def marked_lines(layout: Layout) -> None:
         largest = layout.numbers(others, items).max(axis=1, initial=0)
         valued = list(compress(others, largest > (len(items) if is_ranked else 1)))
         if len(valued) == 1 < len(marked) and not is_known_person(valued[0]):
-            valued.pop().decide(Role.APPRAISAL, "the only numbers beside marks", IF_PERSON)
+            valued.pop().guess(Role.APPRAISAL, "the only numbers beside marks")
         if not valued:
             layout.cells = RANKS if is_ranked else TICKS
     if layout.cells != VALUES:
@@ -55,7 +54,7 @@ def bare_ranks(layout: Layout) -> None:
     is_ranked = looks_ranked(numbers)
     headed = [line for line in people if line.aspect is Meaning.RANK]
     columns = [line for line in layout.columns if line.is_live][:50]
-    is_headed = len(headed) == len(people) or all(mentions(Topic.RANK, c.label) for c in columns)
+    is_headed = len(headed) == len(people) or all(c.mentions(Topic.RANK) for c in columns)
     is_titled = any(mentions(Topic.RANK, text) for text in layout.surrounding_words())
     if is_small and (is_headed or (is_titled and is_ranked)):
         layout.cells = RANKS
@@ -76,7 +75,7 @@ def people_who_wrote_words(layout: Layout) -> None:
     for k, line in enumerate(side if people and not layout.options.names else ()):
         if line.why != HOLDS_WORDS or line.meaning or line.aspect not in (None, *VALUING):
             continue
-        cells = {g: cell for g, cell in zip(items, layout.texts(line, items), strict=True) if cell}
+        cells = layout.filled(line, items)
         if not cells or meanings_in(line.label) - set(VALUING):
             continue
         opinions = layout.tally(line, items).marks
@@ -88,6 +87,4 @@ def people_who_wrote_words(layout: Layout) -> None:
         if is_named or (is_namelike and 2 * opinions >= len(cells)):
             item, cell = next(iter(cells.items()))
             reason = f"has words, as in {layout.place(line, item)} ({quoted(cell, 30)}), where"
-            is_it_a_person(
-                layout, line, f"{reason} {listed([p.name for p in people], 3)} gave {layout.cells}"
-            )
+            is_it_a_person(layout, line, f"{reason} the others gave {layout.cells}")

@@ -9,7 +9,6 @@ from evenhand.formats.options import COLUMNS, NAMING, ROWS, ReadOptions, flag_of
 from evenhand.formats.roles.layout import (
     BESIDE_ITEMS,
     BESIDE_PEOPLE,
-    COLUMN,
     Layout,
     Line,
     Role,
@@ -38,9 +37,12 @@ def role_in_brackets(label: str) -> tuple[str, Role | None]:
 
 
 def lines_called(name: str, lines: Sequence[Line]) -> list[Line]:
-    """By label, or by the name in the label."""
-    exact = [line for line in lines if line.label == name]
-    return exact or Finder((text, k) for k in lines for text in (k.label, k.name) if text).all(name)
+    """By label, by the name in the label, or by key."""
+    found = [line for line in lines if line.label == name]
+    found = found or Finder((text, k) for k in lines for text in (k.label, k.name) if text).all(
+        name
+    )
+    return found or [line for line in lines if line.key == name]
 
 
 def stated_roles(options: ReadOptions, lines: Sequence[Line]) -> dict[Line, Role]:
@@ -56,15 +58,12 @@ def stated_roles(options: ReadOptions, lines: Sequence[Line]) -> dict[Line, Role
 
 
 def named_in(options: ReadOptions, option: str, lines: Sequence[Line]) -> list[Line]:
-    """The lines that an option names, by label, by the name in the label, or by key."""
-    if not getattr(options, option):
-        return []
-    found, finder = [], Finder((text, k) for k in lines for text in (k.label, k.name) if text)
-    for name in options.listed(option, (line.label for line in lines)):
-        answering = finder.all(name) or [k for k in lines if k.key == name and option != "names"]
-        found += [line for line in answering if line.label == name] or answering
-        options.found.update([name] if answering else [])
-    return found
+    names = options.listed(option, (line.label for line in lines))
+    found = {name: lines_called(name, lines) for name in names}
+    if option == "names":  # "A" and "B" are people here, and no columns.
+        found = {n: [k for k in own if k.key != n or k.label == n] for n, own in found.items()}
+    options.found.update(name for name in names if found[name])
+    return [line for own in found.values() for line in own]
 
 
 def refuse_unknown(layouts: Iterable[Layout], options: ReadOptions) -> None:
@@ -96,7 +95,7 @@ def given_side(options: ReadOptions, rows: list[Line], columns: list[Line]) -> s
     for line, role in stated_roles(options, [*columns, *rows]).items():
         if role in (Role.PERSON, Role.ITEM_NAMES, Role.ITEM, Role.PERSON_NAMES):
             runs_like_people = role in (Role.PERSON, Role.ITEM_NAMES)
-            return COLUMNS if runs_like_people == (line.axis == COLUMN) else ROWS
+            return COLUMNS if runs_like_people == (line.is_column) else ROWS
     for option in ("names", *_BESIDE_PEOPLE):
         across, down = (len(named_in(options, option, lines)) for lines in (columns, rows))
         if across != down:
@@ -105,25 +104,21 @@ def given_side(options: ReadOptions, rows: list[Line], columns: list[Line]) -> s
 
 
 def roles_by_option(layout: Layout) -> None:
-    beside_people = set(layout.people_side)
     for line, role, why in _asked(layout):
-        choices = BESIDE_PEOPLE if line in beside_people else BESIDE_ITEMS
+        choices = BESIDE_PEOPLE if line.beside_people else BESIDE_ITEMS
         if role not in choices and not why.startswith("--owed-on"):
             layout.refuse(
                 f"{describe([line])} cannot be {quoted(role.value)} while the people are in "
                 f"{layout.people_in}; it may be {joined(choices).replace(' and ', ' or ')}"
             )
         elif line.role is None:
-            is_guess = role is Role.DEBT and why.startswith("--cash")
             # To name a heading such as "Debts:" is to name the lines under it.
             under = under_heading(layout, line) if why.startswith(("--cash", "--ignore")) else []
             for other in under:
                 other.decide(role, why.replace("names it", "names its heading"))
-            line.decide(Role.SECTION if under else role, why)
-            line.doubt = "If it is owed to the estate, give --role {}=cash." * (
-                is_guess > bool(under)
-            )
-            line.is_given = True
+            line.role, line.why, line.is_given = Role.SECTION if under else role, why, True
+            if line.role is Role.DEBT and why.startswith("--cash"):
+                line.doubt = "If it is owed to the estate, give --role {}=cash."
     for line in having(named_in(layout.options, "keep", layout.people_side), None):
         layout.refuse(f"--keep is for items; to make {describe([line])} a person, give --names")
 
@@ -140,7 +135,7 @@ def _asked(layout: Layout) -> Iterator[tuple[Line, Role, str]]:
     debts = listed_as_debts(layout) if options.cash else set()
     for line in named_in(options, "cash", lines):
         # A negative row needs no guess at whether it is owed.
-        numbers = layout.numbers(layout.people_side, [line] if line in layout.item_side else [])
+        numbers = layout.numbers(layout.people_side, [] if line.beside_people else [line])
         is_owed = (line in debts or is_debt(line.label)) and not (numbers < 0).any()
         yield line, Role.DEBT if is_owed else Role.CASH, "--cash names it"
     for line in lines:

@@ -4,16 +4,7 @@ import re
 from collections import Counter
 
 from evenhand.formats.options import RANKS, ROWS, TICKS
-from evenhand.formats.roles.layout import (
-    COLUMN,
-    IF_ITEM,
-    IF_NO_ITEM,
-    IF_NO_PERSON,
-    Layout,
-    Line,
-    Role,
-    having,
-)
+from evenhand.formats.roles.layout import Layout, Line, Role, having
 from evenhand.formats.roles.sides import is_form
 from evenhand.formats.roles.sums import are_alike
 from evenhand.formats.tables.words import (
@@ -21,7 +12,6 @@ from evenhand.formats.tables.words import (
     Meaning,
     Topic,
     is_just,
-    meaning_of,
     mentions,
     place_of,
     split_heading,
@@ -53,17 +43,15 @@ def form_answers(layout: Layout) -> None:
         if firsts.setdefault(grid[line][1], line) is line:
             line.name, line.meaning, line.suggested = grid[line][1], None, None
         else:
-            line.decide(Role.IGNORED, "another column is read for the same item", IF_ITEM)
+            line.guess(Role.IGNORED, "another column is read for the same item")
     for name, line in list(firsts.items())[:1]:
-        layout.table.notices.append(
-            f"Read headings such as {listed([line.label])} as {listed([name])}."
-        )
-    questions = [line for line in others if "?" in line.label]
-    for line in (
-        others if grid else questions if is_sent and 2 * len(questions) < len(others) else ()
-    ):
-        is_valued = layout.table.has_numbers(line.index)
-        line.decide(Role.IGNORED, "the form's own question, and no item", IF_ITEM * is_valued)
+        example = f"{listed([line.label])} as {listed([name])}"
+        layout.table.notices.append(f"Read headings such as {example}.")
+    if not grid:
+        questions = [line for line in others if "?" in line.label]
+        others = questions if is_sent and 2 * len(questions) < len(others) else []
+    for line in others:
+        line.guess(Role.IGNORED, "the form's own question, and no item")
 
 
 def _question_and_item(layout: Layout, line: Line, is_sent: bool) -> tuple[str, str] | None:
@@ -72,9 +60,7 @@ def _question_and_item(layout: Layout, line: Line, is_sent: bool) -> tuple[str, 
     if match := _BOXED.fullmatch(line.name) or (is_sent and _ASKED.fullmatch(line.name[:500])):
         return match[1], match[2].strip()
     name, aspect = ("", None) if line.name[-1:].isdigit() else split_heading(line.name)
-    return (
-        (line.name.replace(name, ""), name) if aspect in VALUING and not meaning_of(name) else None
-    )
+    return (line.name.replace(name, ""), name) if aspect in VALUING else None
 
 
 def among_the_items(layout: Layout) -> None:
@@ -87,23 +73,21 @@ def among_the_items(layout: Layout) -> None:
     totals = [k.index for k in side if k.likely is Role.TOTAL and k.index > items[-1].index]
     for line, tally in layout.tallies(suspects, people).items():
         values = layout.numbers(people, [line]).ravel()
-        has_places = any(place_of(cell) is not None for cell in layout.texts(line, people))
-        is_marked = tally.marks == tally.filled > 0 and layout.cells == (
-            RANKS if has_places else TICKS
-        )
+        marks = RANKS if any(map(place_of, layout.texts(line, people))) else TICKS
+        is_marked = tally.marks == tally.filled > 0 and layout.cells == marks
         is_valued = values.any() and tally.numbers == tally.filled
         if line.index > min(totals, default=line.index) or not (is_marked or is_valued):
             continue
         # A budget is as large as the totals, and what is left to spend makes them equal.
         is_budget = is_valued and (values >= 0.9 * sums).all()
         is_inside = items[0].index < line.index < items[-1].index
-        if is_just(Topic.THING, line.label):
+        if line.is_just(Topic.THING):
             is_item = is_inside or not (is_budget or (is_valued and are_alike(sums + values)))
         else:
             is_about_people = line.meaning in (Meaning.SUMMARY, Meaning.PERSON_DETAIL)
             is_item = is_inside and not is_budget and not is_about_people
         if is_item:
-            line.decide(Role.ITEM, "it has values like an item's, whatever its heading", IF_NO_ITEM)
+            line.guess(Role.ITEM, "it has values like an item's, whatever its heading")
 
 
 def gone_by_name(layout: Layout) -> None:
@@ -111,13 +95,13 @@ def gone_by_name(layout: Layout) -> None:
     is_under = False
     for line in layout.item_side:
         if line.role is Role.SECTION:
-            is_under = is_just(Topic.GONE, line.label)
+            is_under = line.is_just(Topic.GONE)
         parts = [part for part in _ASIDE.split(line.label[:200]) if part.strip()]
         asides = parts if len(parts) > 1 and line.is_live else []
         if is_under and line.is_live:
-            line.decide(Role.GONE, "the heading over it says so", IF_ITEM)
+            line.guess(Role.GONE, "the heading over it says so")
         elif any(is_just(Topic.GONE, aside) for aside in asides):
-            line.decide(Role.GONE, "its name says so", IF_ITEM)
+            line.guess(Role.GONE, "its name says so")
         elif any(mentions(Topic.BEQUEST, aside) for aside in asides):
             line.question("its name may say that it is left to someone", _IF_LEFT)
 
@@ -128,13 +112,11 @@ def gone_by_status(layout: Layout) -> None:
         _crossed_out(layout)
     items = having(layout.items, None)
     for fact, tally in layout.tallies(having(layout.people_side, None), items).items():
-        asks = mentions(Topic.GONE, fact.label) and not mentions(Topic.UNREAL, fact.label)
+        asks = fact.mentions(Topic.GONE) and not fact.mentions(Topic.UNREAL)
         # A price beside every item is what it would fetch, and not what it did.
         asks = asks and tally.filled > 0 and tally.numbers < len(items)
-        for line, cell in (
-            zip(items, layout.texts(fact, items), strict=True) if tally.texts or asks else ()
-        ):
-            if cell and not mentions(Topic.UNREAL, cell):
+        for line, cell in layout.filled(fact, items if tally.texts or asks else []).items():
+            if not mentions(Topic.UNREAL, cell):
                 _read_status(line, cell, fact, asks)
         if asks:
             fact.decide(Role.IGNORED, "it says which items are gone")
@@ -143,10 +125,10 @@ def gone_by_status(layout: Layout) -> None:
 def _read_status(line: Line, cell: str, fact: Line, asks: bool) -> None:
     where = f"{fact.axis} {fact.key}"
     # A status may go on, as in "Sold to a dealer"; a note may be "Sold to Mum in 1960".
-    said = cell.partition(" ")[0] if mentions(Topic.STATUS, fact.label) else ""
+    said = cell.partition(" ")[0] if fact.mentions(Topic.STATUS) else ""
     is_yes = asks and (tick_of(cell) == 1 or re.search("[1-9]", cell))
     if is_yes or is_just(Topic.GONE, cell) or is_just(Topic.GONE, said):
-        line.decide(Role.GONE, f"{where} says so", IF_ITEM)
+        line.guess(Role.GONE, f"{where} says so")
     elif mentions(Topic.GONE, cell):
         line.question(f"{where} may say that it is sold or gone", "If it is, give --ignore {}.")
     elif mentions(Topic.BEQUEST, cell):
@@ -157,16 +139,14 @@ def _crossed_out(layout: Layout) -> None:
     grid, people = layout.table.grid, layout.people
 
     def is_struck(line: Line, across: list[Line]) -> bool:
-        cells = ((other, line) if line.axis == COLUMN else (line, other) for other in across)
-        return any(
-            (grid.row_numbers[row.index], column.index) in grid.struck for row, column in cells
-        )
+        cells = ((other, line) if line.is_column else (line, other) for other in across)
+        return any((grid.row_numbers[r.index], c.index) in grid.struck for r, c in cells)
 
     for line in layout.items:
         if is_struck(line, having(layout.frame, Role.ITEM_NAMES)):
-            line.decide(Role.GONE, "it is crossed out (struck through)", IF_ITEM)
+            line.guess(Role.GONE, "it is crossed out (struck through)")
         elif is_struck(line, people):
-            line.question("a value of it is crossed out, and was read all the same", IF_NO_ITEM)
+            line.question("a value of it is crossed out, and was read all the same")
     for line in people:
         if is_struck(line, having(layout.frame, Role.PERSON_NAMES)):
-            line.question("it is crossed out", IF_NO_PERSON)
+            line.question("it is crossed out")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,16 +16,11 @@ from evenhand.formats.options import ROWS, VALUES, ReadOptions
 from evenhand.formats.tables.grid import Kind, column_letters, count_along
 from evenhand.formats.tables.outline import Outline
 from evenhand.formats.tables.values import Block
-from evenhand.formats.tables.words import Meaning
+from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
 from evenhand.formats.text import joined
 
 ROW, COLUMN = "row", "column"
 Floats = NDArray[np.float64]
-
-IF_PERSON = "If it is a person, name everyone with --names."
-IF_NO_PERSON = "If it is no person, give --ignore {}."
-IF_ITEM = "If it is an item, give --keep {}."
-IF_NO_ITEM = "If it is no item, give --ignore {}."
 
 
 class Role(StrEnum):
@@ -110,16 +106,41 @@ class Line:
     # For a guess that may change who gets what: how to settle it. "{}" stands for the label.
     doubt: str = ""
     is_given: bool = False
+    beside_people: bool = False
 
     def decide(self, role: Role, why: str, doubt: str = "") -> None:
         """The first evidence stands."""
         if self.role is None:
             self.role, self.why, self.doubt = role, why, doubt
 
-    def question(self, why: str, doubt: str) -> None:
+    def guess(self, role: Role, why: str, advice: str = "") -> None:
+        """Decide, and say how to undo it."""
+        if self.role is None:
+            self.decide(role, why)
+            self.doubt = f"{advice} {self.if_wrong}".strip()
+
+    def question(self, why: str, doubt: str = "") -> None:
         """Doubt a person or an item, on evidence too weak to make it anything else."""
         if self.is_live and not self.doubt and not self.is_given:
-            self.why, self.doubt = why, doubt
+            self.why, self.doubt = why, doubt or self.if_wrong
+
+    @property
+    def if_wrong(self) -> str:
+        if self.is_live:
+            return f"If it is no {'person' if self.beside_people else 'item'}, give --ignore {{}}."
+        if self.beside_people:
+            return "If it is a person, name everyone with --names."
+        return "If it is an item, give --keep {}."
+
+    def mentions(self, topic: Topic) -> bool:
+        return mentions(topic, self.label)
+
+    def is_just(self, topic: Topic) -> bool:
+        return is_just(topic, self.label)
+
+    @property
+    def is_column(self) -> bool:
+        return self.axis == COLUMN
 
     @property
     def likely(self) -> Role | None:
@@ -177,13 +198,11 @@ class Layout:
     def items(self) -> list[Line]:
         return [line for line in self.item_side if (line.role or line.suggested) in _LIVE]
 
-    def refuse(self, problem: str | InputError) -> None:
-        self.problem = self.problem or (
-            InputError(problem) if isinstance(problem, str) else problem
-        )
+    def refuse(self, problem: str) -> None:
+        self.problem = self.problem or InputError(problem)
 
     def ask(self, reason: str, question: str, *answers: Answer) -> None:
-        self.refuse(doubt(reason, question, *answers))
+        self.problem = self.problem or doubt(reason, question, *answers)
 
     @property
     def is_typed(self) -> bool:
@@ -192,11 +211,9 @@ class Layout:
     @property
     def start(self) -> int:
         """The column of names, if the values stand to its right."""
-        start = min((line.index for line in self.frame if line.axis == COLUMN), default=0)
-        numeric = (
-            c.index for c in self.columns[::-1] if c.is_live and self.table.has_numbers(c.index)
-        )
-        return start if next(numeric, start + 1) > start and not self.source else 0
+        start = min((line.index for line in self.frame if line.is_column), default=0)
+        numeric = (c for c in self.columns[::-1] if c.is_live and self.table.has_numbers(c.index))
+        return 0 if self.source or any(c.index < start for c in islice(numeric, 1)) else start
 
     def block(self, people: Sequence[Line], items: Sequence[Line]) -> Block:
         """The cells where the lines cross, as they lie in the grid."""
@@ -209,6 +226,9 @@ class Layout:
 
         return Block(self.table.grid, _indices(rows), _indices(columns), whose)
 
+    def crossing(self, line: Line, across: Sequence[Line]) -> Block:
+        return self.block([line], across) if line.beside_people else self.block(across, [line])
+
     def by_person(self, cells: NDArray[Any]) -> NDArray[Any]:
         """A block's array, turned so that it has a row a person."""
         return cells if self.people_in == ROWS else cells.T
@@ -218,7 +238,7 @@ class Layout:
         return self.by_person(self.block(people, items).rough(self.options.mark))
 
     def texts(self, line: Line, across: Sequence[Line]) -> list[str]:
-        if line.axis == COLUMN:
+        if line.is_column:
             return self.table.grid.column(line.index, _indices(across))
         cells = self.table.grid.row(line.index)
         return [cells[other.index] for other in across]
@@ -227,12 +247,21 @@ class Layout:
         """The corner, the titles, the remarks and the sheet's name."""
         grid = self.table.grid
         rows = [*self.table.outside, *(row.index for row in having(self.rows, Role.IGNORED))]
-        corner = [line.label for line in self.frame if line.axis == COLUMN]
+        corner = [line.label for line in self.frame if line.is_column]
         return [*corner, grid.title, *(" ".join(grid.row(row)[:20]) for row in rows[:20])]
+
+    def filled(self, line: Line, across: Sequence[Line]) -> dict[Line, str]:
+        """The cells of a line that are not blank, by the line that crosses there."""
+        return {k: cell for k, cell in zip(across, self.texts(line, across), strict=True) if cell}
 
     def place(self, line: Line, other: Line) -> str:
         row, column = (line, other) if line.axis == ROW else (other, line)
         return self.table.grid.place(row.index, column.index)
+
+    def unreadable(self, line: Line, other: Line, wanted: str) -> InputError:
+        text, is_fault = self.texts(line, [other])[0], self.tally(line, [other]).faults
+        fault = f"is {quoted(text, 40) if text else 'blank'}, but must be {wanted}"
+        return InputError(f"{self.place(line, other)} {text if is_fault else fault}")
 
     def tallies(self, lines: Sequence[Line], across: Sequence[Line]) -> dict[Line, Tally]:
         if not lines:
@@ -280,12 +309,9 @@ def describe(lines: Sequence[Line]) -> str:
 
 def as_list(lines: Sequence[Line]) -> str:
     """The lines as a flag takes them: by label where that is easy to type, or else by key."""
-    return ",".join(
-        line.label
-        if re.fullmatch(r"[^-=][^=]{0,39}", line.label) and line.label.isprintable()
-        else line.key
-        for line in lines[:50]
-    )
+    typable = (k for k in lines if re.fullmatch(r"[^-=][^=]{0,39}", k.label))
+    labels = {line: line.label for line in islice(typable, 50) if line.label.isprintable()}
+    return ",".join(labels.get(line, line.key) for line in lines[:50])
 
 
 def as_argument(lines: Sequence[Line]) -> str:

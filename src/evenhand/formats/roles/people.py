@@ -1,6 +1,7 @@
 """Which lines are people, going by how they are headed, where they stand and what they hold."""
 
 import re
+from collections import Counter
 from itertools import groupby
 
 import numpy as np
@@ -9,9 +10,6 @@ from evenhand.formats.doubts import Answer
 from evenhand.formats.names import name_key, names_in_cell
 from evenhand.formats.options import VALUES
 from evenhand.formats.roles.layout import (
-    COLUMN,
-    IF_NO_PERSON,
-    IF_PERSON,
     Floats,
     Layout,
     Line,
@@ -36,43 +34,34 @@ def is_known_person(line: Line) -> bool:
 
 
 def is_it_a_person(layout: Layout, line: Line, reason: str) -> None:
-    line.doubt = line.doubt or (IF_NO_PERSON if line.is_live else IF_PERSON)
-    everyone = [other for other in layout.people_side if other.is_live or other is line]
-    no, yes = (
-        Answer("if not", "ignore", as_list([line])),
-        Answer("if so", "names", as_list(everyone)),
-    )
-    layout.ask(f"{describe([line])} {reason}", "Is it a person?", no, yes)
+    line.doubt = line.doubt or line.if_wrong
+    everyone = as_list([other for other in layout.people_side if other.is_live or other is line])
+    answers = Answer("if not", "ignore", as_list([line])), Answer("if so", "names", everyone)
+    layout.ask(f"{describe([line])} {reason}", "Is it a person?", *answers)
 
 
 def namesakes(layout: Layout) -> None:
     """KG and RM are people among other initials, and Price and Lot are between other people."""
-    side = layout.people_side if not layout.options.names else []
-    initials = [
-        line
-        for line in side
-        if _INITIALS.fullmatch(line.label) and line.meaning in (None, Meaning.ITEM_DETAIL)
-        if not mentions(Topic.PERSON, line.label) and not is_just(Topic.FILLER, line.label)
-    ][:50]
-    for line in initials:
-        peers = [
-            k
-            for k in initials
-            if (len(k.label), k.label.isupper()) == (len(line.label), line.label.isupper())
-        ]
-        if line.suggested and (len(peers) > 1 or (not line.meaning and line is not side[0])):
+    side = [] if layout.options.names else layout.people_side
+    initials = list(filter(_may_be_initials, side))
+    styles = Counter((len(line.label), line.label.isupper()) for line in initials)
+    for line in (line for line in initials if line.suggested):
+        has_peers = styles[len(line.label), line.label.isupper()] > 1
+        if has_peers or (not line.meaning and line is not side[0]):
             line.suggested = line.meaning = None
-            line.question("it reads like initials", IF_NO_PERSON)
+            line.question("it reads like initials")
     for before, line, after in zip(side, side[1:], side[2:], strict=False):
-        if line.suggested and before.is_live and after.is_live and " " not in line.label:
-            is_valued = all(
-                t.numbers for t in layout.tallies([before, line, after], layout.items).values()
-            )
+        if line.suggested and line.is_just(Topic.SURNAME) and before.is_live and after.is_live:
+            tallies = layout.tallies([before, line, after], layout.items).values()
             is_among = is_known_person(before) or not is_known_person(after)
-            if is_valued and is_among and mentions(Topic.SURNAME, line.label):
-                line.decide(
-                    Role.PERSON, "it stands between people, whatever its heading", IF_NO_PERSON
-                )
+            if is_among and " " not in line.label and all(tally.numbers for tally in tallies):
+                line.guess(Role.PERSON, "it stands between people, whatever its heading")
+
+
+def _may_be_initials(line: Line) -> bool:
+    if not _INITIALS.fullmatch(line.label) or line.meaning not in (None, Meaning.ITEM_DETAIL):
+        return False
+    return not line.mentions(Topic.PERSON) and not line.is_just(Topic.FILLER)
 
 
 def columns_of_names(layout: Layout) -> None:
@@ -81,12 +70,12 @@ def columns_of_names(layout: Layout) -> None:
     items = layout.items
     for line in having(layout.people_side, None):
         is_holder = line.meaning in (Meaning.HOLDER, Meaning.PERSON)
-        is_worded = line.axis == COLUMN and not layout.table.has_numbers(line.index)
+        is_worded = line.is_column and not layout.table.has_numbers(line.index)
         if line.is_given or not (is_worded or line.meaning is Meaning.HOLDER):
             continue
         cells = [cell for cell in layout.texts(line, items) if cell.strip("-–—?")]
         is_of_people = 2 * sum(name_key(cell) in people for cell in cells) >= max(len(cells), 1)
-        is_bequest = mentions(Topic.BEQUEST, line.label) or "will" in line.label.casefold().split()
+        is_bequest = line.mentions(Topic.BEQUEST) or "will" in line.label.casefold().split()
         if line.meaning is Meaning.WANTED_BY:
             is_of_people = _only_marks_a_list(layout, cells)
         elif not (is_holder or line.meaning is None):
@@ -97,10 +86,7 @@ def columns_of_names(layout: Layout) -> None:
             line.decide(Role.LEFT_TO, why, "If they are not settled, give --ignore {}.")
         elif is_of_people:
             why = "it names people, but nothing says that these are bequests"
-            advice = (
-                "If they are, give --role {}=left-to; if they are all the wishes, {}=wanted-by."
-            )
-            line.decide(Role.IGNORED, why, advice)
+            line.decide(Role.IGNORED, why, "If they are, give --role {}=left-to, or use --left-to.")
 
 
 def _only_marks_a_list(layout: Layout, cells: list[str]) -> bool:
@@ -121,20 +107,17 @@ def wrapped_names(layout: Layout) -> None:
     for line in (k for k in wrapped if not k.is_given and name_key(k.name) not in plain):
         is_hers = has_possessive(line.label) or line.index in layout.table.pairs
         is_between = min(at, default=0) < line.index < max(at, default=0)
-        is_person = (
-            is_known_person(line)
-            or is_between
-            or (is_hers and line.aspect is not Meaning.APPRAISAL)
-        )
+        is_estimate = line.aspect is Meaning.APPRAISAL
+        is_person = is_known_person(line) or is_between or (is_hers and not is_estimate)
         if mentions(Topic.OUTSIDE, line.name) and not is_known_person(line):
             line.decide(Role.APPRAISAL, "its heading says so")
         elif len(plain) < 2 and (len(wrapped) > 1 or is_hers):
             continue
         elif plain and (not is_person or "apprais" in line.label.lower()):
             role = Role.IGNORED if line.aspect is Meaning.RANK else Role.APPRAISAL
-            line.decide(role, "its heading is no plain name, as the people's are", IF_PERSON)
-        elif is_person and line.aspect is Meaning.APPRAISAL:
-            line.question("its heading may also mean an appraisal", IF_NO_PERSON)
+            line.guess(role, "its heading is no plain name, as the people's are")
+        elif is_person and is_estimate:
+            line.question("its heading may also mean an appraisal")
 
 
 def one_line_each(layout: Layout) -> None:
@@ -162,16 +145,11 @@ def owner_of_the_sheet(layout: Layout) -> None:
     lines = having(layout.people_side, None, Role.PERSON, Role.IGNORED)
     tallies = layout.tallies([k for k in lines if not k.is_given or k.is_live], layout.items)
     lists = [line for line, tally in tallies.items() if tally.numbers or tally.marks]
-    own = [line for line in lists if mentions(Topic.SELF, line.label)]
-    live = (
-        own[:1]
-        if own and not any(is_known_person(k) for k in lists if k not in own)
-        else [k for k in lists if k.is_live]
-    )
-    is_named = live and not own and (is_known_person(live[0]) or owner.lower().startswith("sheet"))
-    if len(live) > 1 or is_named:
+    own = [line for line in lists if line.mentions(Topic.SELF)]
+    live = [line for line in lists if line.is_live and line not in own]
+    if any(map(is_known_person, live)) or (not own and (len(live) > 1 or "sheet" in owner.lower())):
         return
-    hers = live + [line for meaning in _HER_LIST for line in lists if line.meaning is meaning]
+    hers = own + live + [line for meaning in _HER_LIST for line in lists if line.meaning is meaning]
     for line in hers[:1]:
         line.name, line.aspect, line.is_given = owner, line.aspect or line.meaning, True
         line.role, line.why = Role.PERSON, "the sheet is named for her"
@@ -197,12 +175,9 @@ def only_those_named(layout: Layout) -> None:
             f"{listed([line.name for line in lists])}. To share one list of values, leave the "
             "others out with --ignore"
         )
-    elif (
-        (layout.sharers or options.inventory)
-        and lists
-        and not likely(layout.people_side, Role.APPRAISAL)
-    ):
-        lists[0].decide(Role.APPRAISAL, "the first list of numbers")
+    elif (layout.sharers or options.inventory) and not likely(layout.people_side, Role.APPRAISAL):
+        for line in lists[:1]:
+            line.decide(Role.APPRAISAL, "the first list of numbers")
     why = "--names leaves it out" if options.names else "no heading says what it is"
     for line in lines:
         line.decide(*((Role.PERSON, "--names names it") if line.is_given else (Role.IGNORED, why)))
@@ -212,7 +187,7 @@ def misfits(layout: Layout) -> None:
     """People stand together, are headed alike, and their numbers are no years or counts."""
     _numbers_or_quantities(layout)
     people, items = layout.people, layout.items
-    if len(people) < 3 or not layout.is_typed or people[0].axis != COLUMN:
+    if len(people) < 3 or not layout.is_typed or not people[0].is_column:
         return
     rows = dict(zip(people, layout.numbers(people, items), strict=True))
     strangers = [line for line in having(people, None) if line.label and not is_known_person(line)]
@@ -220,12 +195,11 @@ def misfits(layout: Layout) -> None:
         if len(others := [k for k in layout.people if k is not line]) > 1:
             _weigh_numbers(layout, line, rows[line], np.array([rows[k] for k in others]))
     for line in _standing_apart(layout):
-        line.decide(Role.IGNORED, "it stands apart from the people, among other facts", IF_PERSON)
+        line.guess(Role.IGNORED, "it stands apart from the people, among other facts")
     people = layout.people
     for line in (k for k in strangers if k.is_live and len(people) > 2 and rows[k].any()):
-        others = [k for k in people if k is not line]
-        if any(all(map(trait, others)) and not trait(line) for trait in _TRAITS):
-            is_it_a_person(layout, line, f"is not headed like {describe(others[:1])}")
+        if _is_phrase(line.name) and sum(_is_phrase(other.name) for other in people) == 1:
+            is_it_a_person(layout, line, "is not headed like the others")
         elif line in (people[0], people[-1]) and _may_be_prices(layout, line, rows):
             line.question("its heading may be a name", _IF_PRICES)
 
@@ -248,45 +222,39 @@ def _weigh_numbers(layout: Layout, line: Line, own: Floats, others: Floats) -> N
     is_dwarfed = others.max(axis=1).min() > 10 * max(len(own), 5)
     is_serial = is_dwarfed and (np.diff(own) == 1).all()
     if is_serial or (are_years(own) and not any(map(are_years, others))):
-        why = f"its numbers look like {'serial numbers' if is_serial else 'years'}"
-        line.decide(Role.IGNORED, why, IF_PERSON) if len(own) > 3 else line.question(
-            why, IF_NO_PERSON
-        )
+        line.question(f"its numbers look like {'serial numbers' if is_serial else 'years'}")
+        if len(own) > 3:
+            line.guess(Role.IGNORED, line.why)
     elif is_dwarfed and own.max() < 25 and np.mean(own == 1) >= 0.5:
         if line in layout.people[-2:]:
             is_it_a_person(layout, line, "holds small counts beside large values")
             return
         line.meaning = Meaning.ITEM_DETAIL  # As a fact, it may cut others off from the people.
-        advice = f"If they are quantities, give --role {{}}=quantity. {IF_PERSON}"
-        line.decide(Role.IGNORED, "its numbers look like counts", advice)
+        advice = "If they are quantities, give --role {}=quantity."
+        line.guess(Role.IGNORED, "its numbers look like counts", advice)
 
 
 def _may_be_prices(layout: Layout, line: Line, rows: dict[Line, Floats]) -> bool:
     """Nothing in the numbers tells an appraisal from an heir who values everything."""
     totals, own = np.array([rows[k].sum() for k in layout.people]), rows[line]
-    is_word = len(line.label) > 3 and not (
-        line.aspect or line.claim or re.search(r"\d| .$", line.label)
+    if (
+        layout.cells != VALUES
+        or layout.options.kind.keys() & {"chores", "rent"}
+        or are_alike(totals)
+    ):
+        return False
+    is_only_stranger = sum(not is_known_person(other) for other in layout.people) == 1
+    if likely(layout.people_side, Role.APPRAISAL, Role.PRICES) and not is_only_stranger:
+        return False
+    is_word = (
+        len(line.label) > 3 and line.name == line.label and not re.search(r"\d| .$", line.name)
     )
-    is_full = (
-        3 * np.count_nonzero(own) > 2 * len(own)
-        and own.max() > 10
-        and 3 * own.sum() > totals.mean()
-    )
-    has_prices = likely(layout.people_side, Role.APPRAISAL, Role.PRICES)
-    is_estate = layout.cells == VALUES and not layout.options.chores
-    return bool(is_estate and is_word and is_full and not has_prices and not are_alike(totals))
+    is_full = 3 * np.count_nonzero(own) > 2 * len(own)
+    return bool(is_word and is_full and own.max() > 10 and 3 * own.sum() > totals.mean())
 
 
-def _is_no_phrase(line: Line) -> bool:
-    return not re.search(r"%| [^\W\d]{3,}$", line.name) or not line.name.split()[-1].islower()
-
-
-# If all the other people have one of these, a line that lacks it may be no person.
-_TRAITS = (
-    lambda line: bool(line.aspect) and has_possessive(line.label),
-    lambda line: line.name.casefold() in ("husband", "wife", "petitioner", "respondent"),
-    _is_no_phrase,
-)
+def _is_phrase(name: str) -> bool:
+    return "%" in name or (" " in name and name.split()[-1].islower() and len(name.split()[-1]) > 2)
 
 
 def _standing_apart(layout: Layout) -> list[Line]:

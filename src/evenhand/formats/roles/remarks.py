@@ -6,16 +6,7 @@ from itertools import count, takewhile, zip_longest
 import numpy as np
 
 from evenhand.formats.options import COLUMNS
-from evenhand.formats.roles.layout import (
-    COLUMN,
-    IF_ITEM,
-    IF_PERSON,
-    Layout,
-    Line,
-    Role,
-    Tally,
-    likely,
-)
+from evenhand.formats.roles.layout import Layout, Line, Role, Tally, likely
 from evenhand.formats.tables.amounts import parse_amount
 from evenhand.formats.tables.header import has_leading_zero
 from evenhand.formats.tables.words import (
@@ -43,7 +34,7 @@ def margins(layout: Layout) -> None:
         return
     table, start, used = layout.table, layout.start, set(layout.table.columns)
     edge = next(column for column in count(min(used)) if column not in used)
-    numeric = (c for c in layout.columns if c.is_live and table.has_numbers(c.index))
+    numeric = dict.fromkeys(c for c in layout.columns if c.is_live and table.has_numbers(c.index))
     named = list(filter(_is_named, numeric)) if edge < table.grid.width else []
     edge = edge if len(named) > 1 and named[-1].index < edge else table.grid.width
     are_people = layout.people_in == COLUMNS
@@ -51,11 +42,9 @@ def margins(layout: Layout) -> None:
         is_wanted = mentions(Topic.PERSON if are_people else Topic.CLAIM, line.name)
         if line.index > edge and not (_is_named(line) and table.filled(line.index)):
             line.decide(Role.IGNORED, "beside the table")
-        elif (
-            line.index < start and line.is_live and table.has_numbers(line.index) and not is_wanted
-        ):
-            advice = (IF_PERSON if are_people else IF_ITEM) * bool(line.label)
-            line.decide(Role.IGNORED, "left of the names, where filing numbers stand", advice)
+        elif line.index < start and line in numeric and not is_wanted:
+            decide = line.guess if line.label else line.decide
+            decide(Role.IGNORED, "left of the names, where filing numbers stand")
 
 
 def _is_named(line: Line) -> bool:
@@ -77,11 +66,7 @@ def _may_hold_values(layout: Layout, line: Line, tally: Tally, rows: list[Line])
     if line.meaning in SIDES:  # "Partner" may be a person, and "Property" an item.
         return 2 * (tally.numbers + tally.marks) >= max(tally.filled, 1)
     if meanings_in(line.label) & {Meaning.NOTES, Meaning.DESCRIPTION}:
-        return (
-            not is_mostly_words
-            if tally.numbers
-            else not tally.filled and layout.people_in != COLUMNS
-        )
+        return not is_mostly_words if tally.numbers else not (tally.filled or line.beside_people)
     if tally.numbers or (not line.label and layout.table.header is not None):
         return bool(tally.numbers or tally.faults)
     if tally.texts == tally.filled == 1:
@@ -106,7 +91,7 @@ def worded_rows(layout: Layout) -> None:
     is_alone = np.count_nonzero(layout.table.grid.kinds, axis=1) == 1
     lone = {line for line in layout.rows if is_alone[line.index]}
     rows = [line for line in layout.rows if not (line.role or line.suggested or line.is_given)]
-    if not any(line.axis == COLUMN for line in layout.frame):
+    if not any(line.is_column for line in layout.frame):
         last = lone & set(layout.rows[-1:]) if len(columns) > 1 else set()
         for line in (footer | last).intersection(rows) - valued:
             line.decide(Role.IGNORED, "a remark below the table")
@@ -116,11 +101,7 @@ def worded_rows(layout: Layout) -> None:
     for line in rows:
         if not line.label:
             _nameless_row(layout, line, tallies[line], columns)
-        elif line in footer and line.label.endswith(":"):
-            line.decide(Role.IGNORED, "a remark below the table")
-        elif line not in valued and _is_remark(
-            layout, line, tallies[line], line in footer, line in lone
-        ):
+        elif _is_remark(line, tallies[line], line in footer, line in lone):
             line.decide(Role.IGNORED, "a remark")
 
 
@@ -141,10 +122,8 @@ def _footer(layout: Layout, valued: set[Line]) -> set[Line]:
 
     rows = layout.rows
     gaps = [k for k, line in enumerate(rows) if k and layout.table.grid.follows_gap(line.index)]
-    last = next(
-        (k for k in reversed(range(len(rows))) if rows[k] in valued and is_entry(rows[k])), None
-    )
-    if last is None or any(k <= last and is_entry(rows[k]) for k in gaps):
+    last = max((k for k, line in enumerate(rows) if line in valued and is_entry(line)), default=-1)
+    if last < 0 or any(k <= last and is_entry(rows[k]) for k in gaps):
         return set()
     return set(rows[next((k for k in gaps if k > last), len(rows)) :])
 
@@ -166,7 +145,9 @@ def _nameless_row(layout: Layout, line: Line, tally: Tally, columns: list[Line])
         line.decide(Role.IGNORED, "no name and no values")
 
 
-def _is_remark(layout: Layout, line: Line, tally: Tally, in_footer: bool, is_alone: bool) -> bool:
+def _is_remark(line: Line, tally: Tally, in_footer: bool, is_alone: bool) -> bool:
+    if tally.filled > tally.texts:
+        return in_footer and line.label.endswith(":")
     label, words = line.label, line.label.split()
     is_rule = label.isascii() and not any(map(str.isalnum, label))
     if _ASIDE.match(label) or label.endswith(":") or is_rule:
@@ -177,7 +158,7 @@ def _is_remark(layout: Layout, line: Line, tally: Tally, in_footer: bool, is_alo
     if in_footer:
         return is_footnote or len(words) > 2
     is_sentence = len(words) > 3 and (label.endswith((".", "!")) or ": " in label)
-    is_no_name = layout.people_in != COLUMNS and sum(word.islower() for word in words) > 2
+    is_no_name = line.beside_people and sum(word.islower() for word in words) > 2
     return is_alone and (is_sentence or is_no_name or (is_footnote and len(words) > 2))
 
 
@@ -207,9 +188,8 @@ def under_heading(layout: Layout, head: Line) -> list[Line]:
 def listed_as_debts(layout: Layout) -> set[Line]:
     """The lines under a heading such as "Debts:", or that a column such as Type calls debts."""
     side = layout.item_side
-    heads = [line for line in side if mentions(Topic.DEBTS, line.label)][:20]
+    heads = [line for line in side if line.mentions(Topic.DEBTS)][:20]
     found = {line for head in heads for line in under_heading(layout, head)}
     for fact in [line for line in layout.people_side if line.meaning is Meaning.ITEM_DETAIL][:20]:
-        cells = zip(side, layout.texts(fact, side), strict=True)
-        found |= {line for line, cell in cells if cell and is_just(Topic.DEBTS, cell)}
+        found |= {k for k, cell in layout.filled(fact, side).items() if is_just(Topic.DEBTS, cell)}
     return found

@@ -2,20 +2,9 @@
 
 import numpy as np
 
-from evenhand.errors import quoted
 from evenhand.formats.doubts import Answer
 from evenhand.formats.options import COLUMNS, ROWS, VALUES
-from evenhand.formats.roles.layout import (
-    COLUMN,
-    IF_NO_ITEM,
-    IF_PERSON,
-    Layout,
-    Line,
-    Role,
-    as_list,
-    describe,
-    having,
-)
+from evenhand.formats.roles.layout import Layout, Line, Role, as_list, describe, having
 from evenhand.formats.roles.people import is_it_a_person, is_known_person
 from evenhand.formats.roles.remarks import HOLDS_WORDS
 from evenhand.formats.roles.sides import like_people
@@ -24,28 +13,22 @@ from evenhand.formats.roles.terms import factor_in
 from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
 from evenhand.formats.text import listed
 
-_SHARED = Answer("if several share it", "names", "Ann,Bob", is_open=True)
-
 
 def people_and_items(layout: Layout) -> None:
     people, options = layout.people, layout.options
-    if options.inventory:
-        return
     worded = [line for line in layout.columns if line.why == HOLDS_WORDS and line.label]
     lists = having(layout.people_side, Role.APPRAISAL, Role.PRICES, Role.MINUTES)
+    if options.inventory or (options.names and layout.items):
+        return
     if not people and lists and not options.names:
         _ask_whose(layout, lists[0])
-    elif worded and not ((people or layout.sharers) and layout.items):
-        layout.refuse(
-            f"there are no values to divide by: {describe(worded)} must hold numbers, ranks or "
-            "ticks, and not other words"
-        )
+    elif worded and not (people and layout.items):
+        must = "must hold numbers, ranks or ticks, and not other words"
+        layout.refuse(f"there are no values to divide by: {describe(worded)} {must}")
     elif not people and not options.names:
-        layout.refuse(
-            f"there are no people to divide among; give each a {layout.people_in[:-1]} of values"
-        )
+        layout.refuse(f"there are no people; give each a {layout.people_in[:-1]} of values")
     elif not layout.items and options.strict:
-        _ask_for_items(layout)
+        _no_items(layout)
     elif len(people) == 1 and not options.names:
         _one_person(layout, people[0], bool(lists))
     elif options.strict and layout.is_side_guessed and not any(line.label for line in people):
@@ -54,44 +37,32 @@ def people_and_items(layout: Layout) -> None:
 
 def _ask_whose(layout: Layout, line: Line, *more: Answer) -> None:
     reason = f"{describe([line])} is the only list of values, and a division takes several people"
+    shared = Answer("if several share it", "names", "Ann,Bob", is_open=True)
     alone = [Answer("if it is one person's own", "names", line.label)] if line.label else []
-    layout.ask(reason, "Whose is it?", _SHARED, *alone, *more)
+    layout.ask(reason, "Whose is it?", shared, *alone, *more)
 
 
-def _ask_for_items(layout: Layout) -> None:
-    tallies = layout.tallies(
-        having(layout.item_side, Role.IGNORED, Role.TOTAL, Role.GONE), layout.people_side
-    )
-    if skipped := [k for k, tally in tallies.items() if tally.numbers and not k.is_given]:
+def _no_items(layout: Layout) -> None:
+    lines = [k for k in having(layout.item_side, Role.IGNORED, Role.GONE) if not k.is_given]
+    if skipped := [k for k, tally in layout.tallies(lines, layout.people).items() if tally.numbers]:
         reason = f"there are no items, for {describe(skipped)} had to be skipped ({skipped[0].why})"
         layout.ask(reason, "Are those the items?", Answer("if so", "keep", as_list(skipped)))
     elif not having(layout.item_side, Role.CASH):
-        layout.refuse(
-            f"there are no items; give each a {'column' if layout.people_in == ROWS else 'row'}"
-        )
+        layout.refuse("there are no items; add them, each with everyone's value for it")
 
 
 def _one_person(layout: Layout, line: Line, has_prices: bool) -> None:
-    is_stranger = line.axis == COLUMN and line.label and not is_known_person(line)
-    if is_stranger and (
-        line.aspect or (any(k.meaning for k in layout.people_side) and not has_prices)
-    ):
+    options, side = layout.options, layout.people_side
+    is_a_list = line.aspect or (any(other.meaning for other in side) and not has_prices)
+    if line.is_column and line.label and is_a_list and not is_known_person(line):
         _ask_whose(layout, line)
-    for other in having(layout.people_side, Role.IGNORED):
-        may_be_name = not other.meaning or mentions(Topic.SURNAME, other.label)
-        if may_be_name and other.doubt.endswith(IF_PERSON):
-            reason = f"was skipped ({other.why}), which leaves only {quoted(line.name)}"
-            is_it_a_person(layout, other, reason)
-    if layout.options.strict and not (
-        line.is_given or layout.options.people or layout.options.owner
-    ):
-        other_side = COLUMNS if layout.people_in == ROWS else ROWS
-        turned = Answer(f"if the {other_side} are the people", "people", other_side)
+    for other in (k for k in having(side, Role.IGNORED) if k.doubt.endswith(k.if_wrong)):
+        if not other.meaning or other.mentions(Topic.SURNAME):
+            is_it_a_person(layout, other, f"was skipped ({other.why}), which leaves one person")
+    if options.strict and not (line.is_given or options.people):
+        across = COLUMNS if layout.people_in == ROWS else ROWS
+        turned = Answer(f"if the {across} are the people", "people", across)
         _ask_whose(layout, line, *[turned] * (len(layout.items) > 1 and not layout.source))
-    elif is_stranger and len(line.label) > 2:
-        line.question(
-            "it is the only one", "If it is a list of prices, say who shares it with --names."
-        )
 
 
 def _nameless_people(layout: Layout) -> None:
@@ -111,22 +82,17 @@ def _nameless_people(layout: Layout) -> None:
 
 
 def goods_or_chores(layout: Layout) -> None:
-    options, items = layout.options, layout.items
+    options, items = layout.options, layout.items[:50]
     if options.inventory or layout.cells != VALUES or options.rent is not None:
         return
-    numbers = layout.numbers(layout.people[:50], items[:50])
-    if (
-        numbers.size
-        and (numbers <= 0).all()
-        and numbers.any(axis=0).sum() > len(items[:50]) / 2 >= 1 - options.chores
-    ):
-        flag = "" if options.chores else ", and give --chores"
-        layout.refuse(
-            f"every value is negative. For chores, write each cost without its minus sign{flag}"
-        )
+    numbers = layout.numbers(layout.people[:50], items)
+    if (numbers < 0).any() and (options.chores or (len(items) > 1 and (numbers <= 0).all())):
+        advice = "write what a chore costs without a minus sign, and give --chores"
+        cells = layout.block(layout.people[:50], items)
+        layout.refuse(f"{cells.example(cells.negative())} is negative; {advice}")
     if options.cells or options.chores:
         return
-    corner = [line.label for line in layout.frame if line.axis == COLUMN]
+    corner = [line.label for line in layout.frame if line.is_column]
     headings = [line.label for line in layout.people_side[:50]]
     is_timed = {Role.MINUTES, Role.TIMES} <= set(map(factor_in, headings))
     if is_timed or any(is_just(Topic.CHORES, label) for label in corner):
@@ -139,8 +105,7 @@ def goods_or_chores(layout: Layout) -> None:
     elif (
         any(mentions(Topic.CHORES, text) for text in (*layout.surrounding_words(), *headings))
         or any(mentions(Topic.TASK, label) for label in corner)
-        or sum(mentions(Topic.TASK, line.label) for line in items[:50])
-        >= max(2, len(items[:50]) / 3)
+        or sum(line.mentions(Topic.TASK) for line in items) >= max(2, len(items) / 3)
     ):
         layout.table.notices.append(
             "These may be chores, but were divided as goods: each goes to someone who gave it a "
@@ -158,7 +123,7 @@ def sums_agree(layout: Layout) -> None:
     if [line.meaning for line in totals] != [Meaning.TOTAL]:
         return
     for line in side[at:] if 2 * (at := side.index(totals[0])) >= len(side) else ():
-        line.question("it stands after the total", IF_NO_ITEM)
+        line.question("it stands after the total")
     stated, sums = layout.numbers(people, totals).ravel(), []
     for lines in (layout.items, having(side, Role.ITEM, Role.GONE, Role.CASH, Role.DEBT)):
         numbers, counts = layout.numbers(people, lines), quantities(layout, lines)

@@ -84,12 +84,14 @@ def guess_side(
     ]
     if (options.names or options.owner) and len(across) == 1 and labels:
         return COLUMNS  # One list, of which it is known whose it is.
-    if not (found := _by_wording(rows, down, across)):
+    corner = table.headings[labels[0]] if labels else None
+    if not (found := _by_names(rows, down, across)):
         block = Block(table.grid, [r.index for r in down], [c.index for c in across])
         values = _without_sums(block.rough(options.mark), down if labels else [])
         values = _without_sums(values.T, [] if table.header is None else across).T
-        corner = table.headings[labels[0]] if labels else None
-        found = _by_totals(values) or _by_names(corner, down, across) or _by_shape(corner, values)
+        found = _by_totals(values) or _by_corner(corner, down, across) or _by_shape(corner, values)
+    if options.rent is not None and found[0] == COLUMNS and mentions(Topic.ROOM, corner or ""):
+        return COLUMNS
     side, reason = found
     one, other = ("row", COLUMNS) if side == ROWS else ("column", ROWS)
     table.notices.append(
@@ -109,18 +111,13 @@ def _without_sums(values: Floats, lines: list[Line]) -> Floats:
     return np.delete(values, sums, 0) if sums else values
 
 
-def _by_wording(rows: list[Line], down: list[Line], across: list[Line]) -> _Guess | None:
-    numbered_down, numbered_across = _numbered(down), _numbered(across)
-    if numbered_down is not numbered_across:
-        is_rows = numbered_down is Meaning.PERSON or numbered_across is Meaning.ITEM
-        return ROWS if is_rows else COLUMNS, "of how the rows and columns are named"
+def _by_names(rows: list[Line], down: list[Line], across: list[Line]) -> _Guess | None:
     facts = (line for line in rows if line.meaning in (Meaning.QUANTITY, Meaning.APPRAISAL))
     if not all(map(_may_be_a_name, facts)):
         return ROWS, "a row gives quantities or appraisals"
-    labels = [line.label for line in across[:_SAMPLE]]
-    if labels and all(has_possessive(label) and split_heading(label)[1] for label in labels):
-        return COLUMNS, "of how the columns are named"
-    return None
+    lead = like_people(down) - like_people(across)
+    side = ROWS if lead > 0 else COLUMNS
+    return (side, "of how the rows and columns are named") if abs(lead) >= 0.4 else None
 
 
 def _by_totals(values: Floats) -> _Guess | None:
@@ -129,24 +126,21 @@ def _by_totals(values: Floats) -> _Guess | None:
     return (side, f"the {side} have equal totals") if by_rows != by_columns else None
 
 
-def _by_names(corner: str | None, down: list[Line], across: list[Line]) -> _Guess | None:
-    """`corner` is None where no column names the rows."""
-    lead = like_people(down) - like_people(across)
-    if abs(lead) >= 0.4 and (corner is not None or lead < 0):
-        side = ROWS if lead > 0 else COLUMNS
-        return side, f"the {side} are named more like people, or less like things"
+def _by_corner(corner: str | None, down: list[Line], across: list[Line]) -> _Guess | None:
     if corner is None:
         return ROWS, "the rows have no names"
-    if across and all(line.label.isdigit() for line in across) and down:
+    if across and all(line.label.isdigit() for line in across):
         return ROWS, "the columns are only numbered"
     if all(line.label.isdigit() for line in down):
-        is_index = not corner or (meaning_of(corner) in (Meaning.ID, Meaning.NAME) and lead >= 0)
-        return (
-            (ROWS, "the rows are only numbered") if is_index else (COLUMNS, "the rows go by number")
-        )
+        is_index = not corner or meaning_of(corner) in (Meaning.ID, Meaning.NAME)
+        side = ROWS if is_index and like_people(across) <= 0 else COLUMNS
+        return side, "the rows are only numbered"
     is_of_things = meaning_of(corner) is Meaning.ROOM or is_just(Topic.ROOM, corner)
-    is_of_things = is_of_things or heads_a_series(corner)
-    return (COLUMNS, f"the corner says {quoted(corner)}") if is_of_things else None
+    return (
+        (COLUMNS, f"the corner says {quoted(corner)}")
+        if is_of_things or heads_a_series(corner)
+        else None
+    )
 
 
 def _by_shape(corner: str | None, values: Floats) -> _Guess:
@@ -156,43 +150,31 @@ def _by_shape(corner: str | None, values: Floats) -> _Guess:
         return ROWS, f"the corner says {quoted(corner)}"
     if min(height, width) == 1 < max(height, width) and corner is not None:
         return ROWS if width == 1 else COLUMNS, "there would otherwise be only one"
-    if min(height, width) > 2 and max(height, width) < 2 * min(height, width) and values.min() > 0:
-        # People agree roughly on what a thing is worth, while things differ tenfold.
-        within_rows, within_columns = (_spread(np.log10(lines)) for lines in (values, values.T))
-        if max(within_rows, within_columns) > max(0.4, 3 * min(within_rows, within_columns)):
-            side, one = (COLUMNS, "row") if within_rows < within_columns else (ROWS, "column")
-            return side, f"the numbers in a {one} are alike, as those for one item would be"
     if height == width:
         return ROWS, "nothing tells the two sides apart"
     side, other = (ROWS, COLUMNS) if height < width else (COLUMNS, ROWS)
     return side, f"there are fewer {side} than {other}"
 
 
-def _spread(rows: Floats) -> float:
-    """How far a row's numbers lie apart, leaving out the one that is furthest from the rest."""
-    distances = np.sort(np.abs(rows - np.median(rows, axis=1, keepdims=True)), axis=1)
-    return float(distances[:, -2].mean())
-
-
 def like_people(lines: Sequence[Line]) -> float:
-    """From 1 if all are known names, to -1 if all are known things or dates."""
-    score = 0
-    for line in lines[:_SAMPLE]:
-        name = split_heading(line.label)[0]
-        if any(mentions(topic, line.label) for topic in _OF_THINGS) or is_date(name):
-            score -= 1
-        elif name.count(" ") < 2 and name == name.title() and not has_possessive(name):
-            score += mentions(Topic.PERSON, name)
-    return score / max(min(len(lines), _SAMPLE), 3)
+    """From 1 if all are named like people, to -1 if all are named like things or dates."""
+    return sum(map(_like_a_person, lines[:_SAMPLE])) / max(min(len(lines), _SAMPLE), 3)
 
 
-def _numbered(lines: Sequence[Line]) -> Meaning | None:
-    """PERSON for "Agent 1", "Agent 2"…, and ITEM for "item_a", "item_b"…"""
-    stems = set()
-    for line in lines[:_SAMPLE]:
-        match = re.fullmatch(r"([^\W\d_]{3,20})(?:[ _#-]*\d+|[ _-][A-Za-z])", line.label)
-        stems.add(meaning_of(match[1]) if match else None)
-    return stems.pop() if stems in ({Meaning.PERSON}, {Meaning.ITEM}) else None
+def _like_a_person(line: Line) -> int:
+    # "Agent 1" and "item_a" say so outright.
+    match = re.fullmatch(r"([^\W\d_]{3,20})(?:[ _#-]*\d+|[ _-][A-Za-z])", line.label)
+    if match and (meaning := meaning_of(match[1])) in SIDES:
+        return 3 if meaning is Meaning.PERSON else -3
+    name, aspect = split_heading(line.label)
+    if any(map(line.mentions, _OF_THINGS)) or is_date(name):
+        return -1
+    is_name = name.count(" ") < 2 and name.istitle() and mentions(Topic.PERSON, name)
+    return int(
+        has_possessive(line.label)
+        if aspect and not is_name
+        else is_name and not has_possessive(name)
+    )
 
 
 def _mentioned_side(corner: str) -> Meaning | None:

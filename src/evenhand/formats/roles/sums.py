@@ -10,16 +10,7 @@ from itertools import pairwise, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from evenhand.formats.roles.layout import (
-    IF_ITEM,
-    IF_PERSON,
-    Floats,
-    Layout,
-    Line,
-    Role,
-    having,
-    likely,
-)
+from evenhand.formats.roles.layout import Floats, Layout, Line, Role, having, likely
 from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions, mentions_total
 
 
@@ -40,9 +31,8 @@ def points_to_spend(layout: Layout) -> None:
         is_stated = _equal(values[k], budget).all() or _equal(values[k], spent).all()
         if is_last and is_stated and len(points) > 1 and _is_spent(points, budget):
             for line in lines[k : k + 1 + len(after)]:
-                line.decide(
-                    Role.TOTAL, "what each person's numbers add up to", IF_ITEM * line.is_live
-                )
+                decide = line.guess if line.is_live else line.decide
+                decide(Role.TOTAL, "what each person's numbers add up to")
             return
 
 
@@ -65,12 +55,12 @@ def summed_items(layout: Layout) -> None:
     values = layout.numbers(people, items).T
     for k in named_sums(values, labels, quantities(layout, items)):
         items[k].decide(Role.TOTAL, "worked out from the others")
-    if not layout.is_typed:
+    if not layout.is_typed or not people:
         return
     values, items = values[[line.is_live for line in items]], layout.items
     while tail := _closing_lines(values):
         for line in items[-tail:]:
-            line.decide(Role.TOTAL, "worked out from all the lines before it", IF_ITEM)
+            line.guess(Role.TOTAL, "worked out from all the lines before it")
         values, items = values[:-tail], items[:-tail]
     if not _subtotals(values, items, Role.SECTION, "after"):
         _subtotals(values[::-1], items[::-1], Role.TOTAL, "before")
@@ -93,7 +83,7 @@ def _subtotals(values: Floats, lines: list[Line], role: Role, where: str) -> boo
             is_of_one and role is Role.SECTION and odds > 200
         )
         if is_sure or (is_whole and k in heads):
-            lines[k].decide(role, why, IF_ITEM)
+            lines[k].guess(role, why)
         elif is_of_several and (is_room or odds > 4 * len(lines) ** 2 + 100):
             lines[k].question(f"it equals {why}", "If it is a total, give --ignore {}.")
     return is_whole
@@ -113,20 +103,15 @@ def _runs(values: Floats) -> dict[int, int]:
 
 def _closing_lines(values: Floats) -> int:
     """How many of the last lines start with the total of those before, or an equal part of it."""
-    people = values.shape[1]
-    for tail in (1, 2):
-        if len(values) < 3 + tail or not values[-tail].any():
-            continue
-        total, line = values[:-tail].sum(axis=0), values[-tail]
+    for tail in (tail for tail in (1, 2) if len(values) > 2 + tail and values[-tail].any()):
+        total, line, last = values[:-tail].sum(axis=0), values[-tail], values[-1]
         # Subtotals among the lines make their sum twice the total.
-        is_total = _equal(line, total).all() or (
-            _equal(2 * line, total).all() and _runs(values[:-tail])
-        )
-        is_part = people > 1 and _rounds_to(values[-1], total / people)
-        is_part = is_part and values[-1].min() > 50 and len(set(values[-1].tolist())) > 1
-        if tail == 1 and is_part and _odds(values, [-1], True) > 400:
-            return 1
-        if is_total and (tail == 1 or is_part) and _odds(values, [-tail]) > 400:
+        is_twice = _equal(2 * line, total).all() and _runs(values[:-tail])
+        is_total = (_equal(line, total).all() or is_twice) and _odds(values, [-tail]) > 400
+        is_part = last.min() > 50 and np.ptp(last) > 0 and _rounds_to(last, total / len(last))
+        if (is_total and (tail == 1 or is_part)) or (
+            tail == 1 and is_part and _odds(values, [-1], True) > 400
+        ):
             return tail
     return 0
 
@@ -150,7 +135,7 @@ def summed_people(layout: Layout) -> None:
         if len(others) < 2 or people[k].is_given or mentions(Topic.PERSON, people[k].name):
             continue
         if _odds(values, [k], True) > 400 and (how := _formula(values[k], others, known)):
-            people[k].decide(Role.IGNORED, how, IF_PERSON)
+            people[k].guess(Role.IGNORED, how)
 
 
 def _formula(line: Floats, others: Floats, facts: Floats) -> str:

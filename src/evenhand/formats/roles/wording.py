@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from evenhand.formats.roles.given import role_in_brackets
-from evenhand.formats.roles.layout import COLUMN, IF_ITEM, IF_PERSON, Layout, Line, Role, having
+from evenhand.formats.roles.layout import Layout, Line, Role, having
 from evenhand.formats.tables.outline import Outline
 from evenhand.formats.tables.words import (
     SIDES,
@@ -41,12 +41,6 @@ _NO_ITEM_COLUMNS = {
     *(Meaning.ID, Meaning.ITEM_ID, Meaning.NAME, Meaning.FIRST_NAME, Meaning.LAST_NAME),
     *(Meaning.APPRAISAL, Meaning.RANK),
 }
-# Such a term changes how everything is divided, so its line counts only if that is asked for.
-_TERMS_BESIDE_ITEMS = {
-    Topic.ADVANCE: Role.ADVANCES,
-    Topic.CAN_PAY: Role.CAN_PAY,
-    Topic.AT_MOST: Role.AT_MOST,
-}
 _CLAIM_AT_END = re.compile(
     r"(.+?) ?(?:[(\[]([^()\[\]]{1,30})[)\]]|[-–:,=]? (\d[\d.,/ ]* ?%?|[¼-¾⅐-⅞]))"
 )
@@ -55,7 +49,7 @@ _CLAIM_AT_END = re.compile(
 def read_label(line: Line, table: Outline) -> None:
     """Find the name in a label that may be a person's, and what else the label says."""
     line.name = role_in_brackets(line.label)[0]
-    if line.axis == COLUMN and line.index in table.pairs:
+    if line.is_column and line.index in table.pairs:
         line.name, lower = table.pairs[line.index]
         line.meaning, line.aspect = meaning_of(line.name), meaning_of(lower)
     elif line.name != line.label:
@@ -84,6 +78,7 @@ def _split_claim(text: str) -> tuple[str, str]:
 def suggest_roles(layout: Layout) -> None:
     uses = Counter(line.name.casefold() for line in layout.people_side)
     for line in layout.people_side:
+        line.beside_people = True
         is_aside = line.aspect in (Meaning.ITEM_DETAIL, Meaning.PERSON_DETAIL, Meaning.ID)
         if is_aside and uses[line.name.casefold()] == 1 and mentions(Topic.PERSON, line.name):
             line.name, line.aspect = line.label, None  # "Ann (owner)" is all there is of Ann.
@@ -112,39 +107,34 @@ def _beside_items(line: Line) -> Role | None:
     if line.meaning is Meaning.TOTAL:
         return Role.TOTAL
     # A column beside people's names says more of them more often than a row under them does.
-    is_about_people = (
-        line.axis == COLUMN
-        and line.meaning
-        and (line.meaning in _NO_ITEM_COLUMNS or is_just(Topic.FILING, line.label))
+    is_about_people = line.meaning and (
+        line.meaning in _NO_ITEM_COLUMNS or line.is_just(Topic.FILING)
     )
-    is_no_item = is_about_people and not is_just(Topic.THING, line.label)
+    is_no_item = line.is_column and is_about_people and not line.is_just(Topic.THING)
     return Role.IGNORED if is_no_item or line.meaning in _NO_ITEMS else None
 
 
 def suggested_roles(layout: Layout) -> None:
-    for line in having(layout.item_side, None):
-        for topic, role in _TERMS_BESIDE_ITEMS.items():
-            if is_just(topic, line.label):
-                line.decide(Role.IGNORED, "no item, going by the heading", term_advice(role))
-    for side, across, role, advice in (
-        (layout.people_side, layout.items, Role.PERSON, IF_PERSON),
-        (layout.item_side, layout.people, Role.ITEM, IF_ITEM),
+    # Such a term changes how everything is divided, so its line counts only if that is asked for.
+    for topic, flag in (
+        (Topic.ADVANCE, "advances"),
+        (Topic.CAN_PAY, "can-pay"),
+        (Topic.AT_MOST, "at-most"),
     ):
+        for line in (line for line in layout.item_side if line.is_just(topic)):
+            line.decide(Role.IGNORED, "no item, going by the heading", term_advice(flag))
+    for side, across in ((layout.people_side, layout.items), (layout.item_side, layout.people)):
         lines = [line for line in having(side, None) if line.suggested]
         for line, tally in layout.tallies(lines, across).items():
-            is_doubtful = tally.numbers and not layout.options.inventory
-            doubt = _doubt(layout, line, advice) if is_doubtful else ""
-            line.decide(line.suggested or role, _why(line), doubt)
-        for line in having(side, None):
-            line.decide(
-                role, line.why or "it stands with the others, and nothing marks it out", line.doubt
+            line.role, line.why = line.suggested, _why(line)
+            line.doubt = (
+                _doubt(layout, line) if tally.numbers and not layout.options.inventory else ""
             )
-    for line in (
-        having(layout.people_side, Role.WANTED_BY)
-        if layout.people or layout.options.inventory
-        else ()
-    ):
-        line.role, line.why = Role.IGNORED, "people's own values are read instead"
+            if line.role is Role.WANTED_BY and (layout.people or layout.options.inventory):
+                line.role, line.why = Role.IGNORED, "people's own values are read instead"
+        for line in having(side, None):
+            line.role = Role.PERSON if line.beside_people else Role.ITEM
+            line.why = line.why or "it stands with the others, and nothing marks it out"
 
 
 def _why(line: Line) -> str:
@@ -156,17 +146,17 @@ def _why(line: Line) -> str:
     return "the heading says so" if is_used else "not a person or an item, going by the heading"
 
 
-def _doubt(layout: Layout, line: Line, advice: str) -> str:
+def _doubt(layout: Layout, line: Line) -> str:
     """For a line of numbers that only its words keep from being a person or an item."""
     if Meaning.DEBT in (line.meaning, line.aspect):
         ways = "give --cash {}; to have it go with its items, --role {}=owed-on."
-        return f"To take it out of the estate's money, {ways} {advice}"
-    if is_just(Topic.SEATS, line.label) and advice == IF_PERSON:
+        return f"To take it out of the estate's money, {ways} {line.if_wrong}"
+    if line.is_just(Topic.SEATS) and line.beside_people:
         return "If that many may have each item, give --seats {}."
     is_filed = line.meaning is Meaning.ID and (line.index <= layout.start or len(line.label) != 2)
     is_sure = line.suggested is not Role.IGNORED or is_filed or line.meaning is Meaning.SUMMARY
-    is_name = mentions(Topic.SURNAME, line.label) and len(layout.people) == 1
-    return "" if is_sure and line.meaning and not is_name else advice
+    is_name = line.mentions(Topic.SURNAME) and len(layout.people) == 1
+    return "" if is_sure and line.meaning and not is_name else line.if_wrong
 
 
 def term_advice(flag: str) -> str:

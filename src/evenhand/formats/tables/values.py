@@ -131,9 +131,12 @@ class Block:
         except InputError:
             mark = POINT
         floats = self._readable(mark, lenient=True).rough()
-        if negative := [c for c in self.present if (a := self.grid.amounts[c]) and a.negative]:
+        if negative := self.negative():
             floats[self.having(negative)] *= -1
         return floats
+
+    def negative(self) -> list[int]:
+        return [code for code in self.present if (a := self.grid.amounts[code]) and a.negative]
 
     def units(self) -> dict[str, list[int]]:
         """The shapes that are in each unit, leaving out zeros."""
