@@ -2,6 +2,7 @@
 
 import shlex
 from fractions import Fraction
+from typing import get_args
 
 import pytest
 from formats.reading_tools import ESTATE, notices, read_text
@@ -30,8 +31,8 @@ def beside(table, cells, at=None):
 
 
 def test_the_data_file_and_the_code_name_the_same_lists():
-    assert set(section("topics")) == set(Topic)
-    assert set(section("headings")) == set(Meaning) - {Meaning.PERSON_ID, Meaning.DEBT}
+    assert set(section("topics")) == set(get_args(Topic))
+    assert set(section("headings")) == set(get_args(Meaning)) - {"person_id", "debt"}
     assert set(ROLE_TITLES) == set(Role)
 
 

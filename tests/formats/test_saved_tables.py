@@ -3,6 +3,7 @@
 import datetime
 import random
 
+import openpyxl
 import pytest
 from formats.reading_tools import notices, read_text, xlsx
 from formats.test_roles import read
@@ -92,6 +93,12 @@ READINGS = [
     ("Name,7/4/2026,7/11/2026|Ann,5,8|Bob,9,7", "Ann Bob", "7/4/2026 7/11/2026"),
     # One item.
     (",Tamsin,Oyelaran,Wenlock|Combine,21,24,22", "Tamsin Oyelaran Wenlock", "Combine,"),
+    ("Painting,Oona,Teague|1,50,20|2,10,80|3,40,5", "Oona Teague", "1 2 3"),
+    (
+        "Home game,Zeke,Quill,Uma|Sat 9/12,5,3,1|Sat 9/26,2,8,4",
+        "Zeke Quill Uma",
+        "Sat 9/12,Sat 9/26",
+    ),
     ("Estate,Pat,Sam|The flat,210,240", "Pat Sam", "The flat,"),
     (",House|Tamsin,21|Oyelaran,24", "Tamsin Oyelaran", "House"),
     # One person, truly.
@@ -226,6 +233,21 @@ def test_a_few_names_beside_one_list_leave_it_one_list(heading, more):
     left = read(table, names="Ann,Bob,Cy", roles={heading: "left-to"}).terms.left_to
     assert left == {"Necklace": "Ann"} | ({"Desk": more} if more else {})
     assert not read(table, names="Ann,Bob,Cy", ignore=heading).terms
+
+
+def test_the_list_that_the_heirs_worked_from_is_no_heir():
+    def tab(heading, *values):
+        return [["Item", heading], *zip(("Hutch", "Rifle"), values, strict=True)]
+
+    data = workbook(Items=tab("Price", 7, 3), Oriel=tab("Bid", 6, 4), Pim=tab("Bid", 2, 9))
+    assert read_bytes(data, "", sheet="all").people == ("Oriel", "Pim")
+
+
+def test_what_the_workbook_library_prints_is_kept_out_of_a_result(monkeypatch, capsys):
+    load = openpyxl.load_workbook
+    monkeypatch.setattr(openpyxl, "load_workbook", lambda *a, **k: print("x") or load(*a, **k))
+    assert read_bytes(xlsx(), "").shape == (2, 3)
+    assert not capsys.readouterr().out
 
 
 def test_a_comment_does_not_choose_the_separator():

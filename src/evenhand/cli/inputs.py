@@ -80,9 +80,8 @@ def input_words(args: argparse.Namespace) -> list[str]:
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """The flags as options of `read`."""
     typed = typed_terms(args)
-    options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | typed_terms(
-        args
-    ).reading_options()
+    options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | typed.reading_options()
+    options["typed"] = typed.texts
     options |= {name: ",".join(getattr(args, name) or ()) or None for name in _LIST_FLAGS}
     pairs = [split_pairs(text, "--role", "B=person", ()) for text in args.role or ()]
     return options | {"roles": dict(pair for found in pairs for pair in found) or None}

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -115,25 +116,16 @@ def _unwrap(value: Any, notices: list[str]) -> tuple[Any, Any]:
         return value, None
     inner = value[keys["valuations"]]
     rows = inner.values() if isinstance(inner, dict) else inner
-    if (
-        isinstance(inner, dict | list)
-        and rows
-        and not any(isinstance(r, dict | list) for r in rows)
-    ):
+    is_nested = not isinstance(inner, dict | list) or any(isinstance(r, dict | list) for r in rows)
+    if rows and not is_nested:
         return value, None  # These are the values of someone called "valuations".
-    others = [key for word, key in keys.items() if word not in ("valuations", "terms", "id")]
-    if constraints := [other for other in others if _is_constraint(other)]:
+    if others := [key for word, key in keys.items() if word not in ("valuations", "terms", "id")]:
+        are_terms = any(key in TERMS or _CONSTRAINT.search(str(key)) for key in others)
         notices.append(
-            f"Not honoured: {listed(constraints, 8)}. There is one of each item; "
-            'claims, bequests, bars and money count only under the key "terms".'
+            f"{'Not honoured:' if are_terms else 'Skipped'} {listed(others, 8)}. Only the values "
+            'are read, and the terms under the key "terms".'
         )
-    if skipped := [other for other in others if not _is_constraint(other)]:
-        notices.append(f"Skipped {listed(skipped)}; only the valuations and terms are read.")
     return inner, value[keys["terms"]] if "terms" in keys else None
-
-
-def _is_constraint(key: object) -> bool:
-    return key in TERMS or bool(_CONSTRAINT.search(str(key)))
 
 
 def _from_records(records: list[Any], notices: list[str]) -> Any:
@@ -218,20 +210,17 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+def _decimal(text: str) -> Decimal:
+    with suppress(InvalidOperation):
+        if len(text) <= 2 * MAX_DIGITS and abs((number := Decimal(text)).adjusted()) <= MAX_DIGITS:
+            return number
+    raise _too_long(text)
+
+
 def _integer(text: str) -> int:
     if len(text) > MAX_DIGITS:
         raise _too_long(text)
     return int(text)
-
-
-def _decimal(text: str) -> Decimal:
-    try:
-        number = Decimal(text)
-    except InvalidOperation:
-        raise _too_long(text) from None
-    if len(text) > 2 * MAX_DIGITS or abs(number.adjusted()) > MAX_DIGITS:
-        raise _too_long(text)
-    return number
 
 
 def _too_long(text: str) -> LimitError:

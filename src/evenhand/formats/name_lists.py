@@ -6,15 +6,15 @@ from evenhand.errors import InputError
 from evenhand.formats.decoding import to_utf8
 from evenhand.formats.files import naming
 from evenhand.formats.limits import DEFAULT_LIMITS, ReadLimits, check_limit
+from evenhand.formats.options import ReadOptions
 from evenhand.formats.tables.delimited import delimited_rows, find_separator
 from evenhand.formats.tables.grid import Grid, Kind
+from evenhand.formats.tables.header import LONE_HEADING
 from evenhand.formats.tables.words import Meaning, meaning_of
-from evenhand.formats.tables.workbooks import SURE, is_workbook, workbook_grid
+from evenhand.formats.tables.workbooks import SURE, chosen_grid, is_workbook, open_workbook
 from evenhand.formats.text import tidy, unguard_text
 
-_HEADINGS = (Meaning.ITEM, Meaning.PERSON, Meaning.NAME, Meaning.DESCRIPTION)
-# "Property" or "Papers" may be the first item of a bare list, but these cannot.
-_LONE_HEADING = re.compile(r"(?:items?|assets?|names?|person|people|heirs?|description):?", re.I)
+_HEADINGS: tuple[Meaning, ...] = ("item", "person", "name", "description")
 _BULLET = re.compile(r"(?:[-*•–]|\d{1,4}[.)]) ")
 # No name holds this, so a line is one cell, with any quotes round it taken off.
 _WHOLE_LINES = "\x1f"
@@ -28,7 +28,8 @@ def read_names(data: bytes, name: str, *, limits: ReadLimits = DEFAULT_LIMITS) -
     with naming(name):
         limits.check_file(len(data))
         if is_workbook(data):
-            grid = workbook_grid(data, None, limits, [], lambda _: SURE)
+            with open_workbook(data, limits) as sheets:
+                grid = chosen_grid(sheets, ReadOptions(limits=limits), [], lambda _: SURE)
         else:
             grid = text_grid(to_utf8(data, None, []), name, limits)
         names = _names_in(grid) if grid.kinds.any() else []
@@ -62,12 +63,10 @@ def text_grid(data: bytes, name: str, limits: ReadLimits, may_have_prices: bool 
 
 def _names_in(grid: Grid) -> list[str]:
     start, column = _find_column(grid)
-    rows = range(start, grid.height)
-    for row in rows:
-        if grid.kinds[row, column] == Kind.FAULT:
-            raise InputError(f"{grid.place(row, column)} {grid.cell(row, column)}")
-    names = list(filter(None, grid.column(column, rows)))
-    return names[:-1] if start and names and meaning_of(names[-1]) is Meaning.TOTAL else names
+    for row in (row for row in range(start, grid.height) if grid.kinds[row, column] == Kind.FAULT):
+        raise InputError(f"{grid.place(row, column)} {grid.cell(row, column)}")
+    names = list(filter(None, grid.column(column, range(start, grid.height))))
+    return names[:-1] if start and names and meaning_of(names[-1]) == "total" else names
 
 
 def _find_column(grid: Grid) -> tuple[int, int]:
@@ -75,7 +74,7 @@ def _find_column(grid: Grid) -> tuple[int, int]:
     for row in range(min(grid.height, 20)):
         cells = grid.row(row)[:100]
         meanings = list(map(meaning_of, cells))
-        if sum(map(bool, cells)) > 1 or any(map(_LONE_HEADING.fullmatch, cells)):
+        if sum(map(bool, cells)) > 1 or any(map(LONE_HEADING.fullmatch, cells)):
             if heading := next((meaning for meaning in _HEADINGS if meaning in meanings), None):
                 return row + 1, meanings.index(heading)
             break

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Generic, TypeVar
 
-from evenhand.errors import quoted
+from evenhand.errors import InputError, quoted
 from evenhand.formats.tables.vocabulary import folded
-from evenhand.formats.tables.words import Topic, is_just
+from evenhand.formats.tables.words import is_just
 from evenhand.formats.text import tidy, unguard_text
 
 _Named = TypeVar("_Named")
@@ -23,7 +23,7 @@ def name_key(name: object) -> str:
 def names_in_cell(cell: str) -> list[str]:
     """ "Ann, Bob and Cy" as three names."""
     names = (name.strip(" .?!") for name in _BETWEEN_NAMES.split(cell))
-    return [n for n in names if any(map(str.isalnum, n)) and not is_just(Topic.NOBODY, n)]
+    return [n for n in names if any(map(str.isalnum, n)) and not is_just("nobody", n)]
 
 
 def _bare(name: str) -> str:
@@ -55,8 +55,15 @@ class Finder(Generic[_Named]):
     def __contains__(self, text: str) -> bool:
         return len(self.all(text)) == 1
 
-    def hint(self, text: str) -> str:
-        from difflib import get_close_matches
+    def find(self, text: str, complaint: str) -> _Named:
+        if (found := self.get(text)) is None:
+            from difflib import get_close_matches
 
-        nearest = get_close_matches(text[:200], [name for name, _ in self._named], 1)
-        return f"; did you mean {quoted(nearest[0])}?" if nearest else ""
+            nearest = get_close_matches(text[:200], [name for name, _ in self._named], 1)
+            hint = f"; did you mean {quoted(nearest[0])}?" if nearest else ""
+            raise InputError(f"{complaint} {quoted(text)} in the valuations{hint}")
+        return found
+
+
+def finder_of(names: Iterable[_Named]) -> Finder[_Named]:
+    return Finder((str(name), name) for name in names)

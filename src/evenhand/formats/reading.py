@@ -19,7 +19,8 @@ from evenhand.formats.preflib import looks_like_preflib, read_preflib
 from evenhand.formats.roles import laid_out
 from evenhand.formats.roles.given import refuse_unknown
 from evenhand.formats.spliddit import looks_like_spliddit, read_spliddit
-from evenhand.formats.tables.delimited import delimited_grid, find_separator, without_comments
+from evenhand.formats.tables.delimited import delimited_rows, find_separator, without_comments
+from evenhand.formats.tables.grid import Grid
 from evenhand.formats.tables.workbooks import is_workbook
 from evenhand.instance import Instance, Terms
 
@@ -104,19 +105,23 @@ def read_bytes(data: bytes, name: str, **options: Any) -> Instance:
     return _read(data, name, ReadOptions(**options))
 
 
-def text_of(data: bytes, encoding: str | None, notices: list[str]) -> bytes:
-    """What is no workbook, as UTF-8."""
-    data = _unfenced(to_utf8(data, encoding, notices))
+def text_of(data: bytes, name: str, options: ReadOptions, notices: list[str]) -> tuple[bytes, str]:
+    """What is no workbook, as UTF-8, and its format."""
+    data = _unfenced(to_utf8(data, options.encoding, notices))
     if not data or data.isspace():
         raise InputError("there is nothing in it")
     if _MARKUP.match(data[:200]):
         raise InputError("this is HTML or XML; save the table as xlsx, ods or CSV")
-    return data
-
-
-def format_of(text: bytes, name: str) -> str:
     tests = {JSON: looks_like_json, PREFLIB: looks_like_preflib, SPLIDDIT: looks_like_spliddit}
-    return next((kind for kind, fits in tests.items() if fits(text, _extension(name))), TABLE)
+    return data, next((kind for kind, fits in tests.items() if fits(data, _extension(name))), TABLE)
+
+
+def grid_of_text(data: bytes, options: ReadOptions, notices: list[str]) -> Grid:
+    separator = find_separator(data := without_comments(data, notices))
+    refuse_large_text(data, separator, options)
+    return Grid(
+        delimited_rows(data, separator, options.limits, packed=True), options.limits, separator
+    )
 
 
 def _read(data: bytes, name: str, options: ReadOptions) -> Instance:
@@ -127,8 +132,7 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Instance:
             from evenhand.formats.workbook_reading import read_workbook
 
             return read_workbook(data, options, notices)
-        data = text_of(data, options.encoding, notices)
-        kind = format_of(data, name)
+        data, kind = text_of(data, name, options, notices)
         used = {TABLE: TABLE_OPTIONS, JSON: ("people",), PREFLIB: ("scoring",), SPLIDDIT: ()}[kind]
         notices += options.unused(kind, *used)
         if kind == JSON:
@@ -141,9 +145,7 @@ def _read(data: bytes, name: str, options: ReadOptions) -> Instance:
             return instance.with_terms(options.kind)
         if kind == SPLIDDIT:
             return read_spliddit(data, limits, notices).with_terms(options.kind)
-        separator = find_separator(data := without_comments(data, notices))
-        refuse_large_text(data, separator, options)
-        grid = delimited_grid(data, separator, limits)
+        grid = grid_of_text(data, options, notices)
         del data
         refuse_unknown([layout := laid_out(grid, options, notices)], options)
         return build(layout).finished(options, notices)

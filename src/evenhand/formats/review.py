@@ -12,13 +12,12 @@ from evenhand.formats.building.values import decimal_mark_of
 from evenhand.formats.files import naming
 from evenhand.formats.name_lists import text_grid
 from evenhand.formats.options import ALL_SHEETS, ReadOptions
-from evenhand.formats.reading import TABLE, format_of, text_of
+from evenhand.formats.reading import TABLE, grid_of_text, text_of
 from evenhand.formats.roles import laid_out
 from evenhand.formats.roles.account import Roles, roles_of
 from evenhand.formats.roles.given import refuse_unknown
 from evenhand.formats.roles.layout import Layout, Role, having
-from evenhand.formats.tables.delimited import delimited_grid, find_separator, without_comments
-from evenhand.formats.tables.workbooks import is_workbook, workbook_grid
+from evenhand.formats.tables.workbooks import chosen_grid, is_workbook, open_workbook
 
 
 @dataclass(frozen=True)
@@ -66,14 +65,15 @@ def _layout_of(data: bytes, name: str, options: ReadOptions) -> Layout:
     if is_workbook(data):
         if options.sheet == ALL_SHEETS:
             raise InputError("roles are shown a sheet at a time; pick one with --sheet")
-        return laid_out(workbook_grid(data, options.sheet, limits, notices), options, notices)
-    data = text_of(data, options.encoding, notices)
+        with open_workbook(data, limits) as sheets:
+            grid = chosen_grid(sheets, options, notices)
+        return laid_out(grid, options, notices)
+    data, kind = text_of(data, name, options, notices)
     if options.inventory:
         return laid_out(text_grid(data, name, limits, True), options, notices)
-    if (kind := format_of(data, name)) != TABLE:
+    if kind != TABLE:
         raise InputError(f"this is {kind}, and only a table has rows and columns to give roles to")
-    data = without_comments(data, notices)
-    return laid_out(delimited_grid(data, find_separator(data), limits), options, notices)
+    return laid_out(grid_of_text(data, options, notices), options, notices)
 
 
 def _inventory_of(layout: Layout) -> Inventory:

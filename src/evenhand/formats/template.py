@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from evenhand.errors import InputError, LimitError, quoted
 from evenhand.formats.limits import DEFAULT_LIMITS
@@ -52,12 +53,22 @@ _INSTRUCTIONS = (
 )
 
 
-def template_csv(
-    people: Sequence[str], items: Sequence[str], separator: str = ",", with_terms: bool = False
-) -> bytes:
+class Form(NamedTuple):
+    """The corner, the columns after the people's and the rows after the items."""
+
+    corner: str = "Item"
+    columns: Sequence[str] = ()
+    rows: Sequence[str] = ()
+
+
+GOODS, ESTATE = Form(), Form("Item", _ITEM_TERMS, _PERSON_TERMS)
+RENT, CHORES = Form("Room", rows=["Budget"]), Form("Chore", ["Minutes", "Times a week"])
+
+
+def template_csv(people: Sequence[str], items: Sequence[str], separator: str, form: Form) -> bytes:
     people, items = _checked(people, items)
-    header = ["Item", *map(guard_text, people), *(_ITEM_TERMS if with_terms else ())]
-    labels = [*(_PERSON_TERMS if with_terms else ()), *map(guard_text, items)]
+    header = [form.corner, *map(guard_text, people), *form.columns]
+    labels = [*map(guard_text, items), *form.rows]
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator)
     writer.writerows([header, *([label, *[""] * (len(header) - 1)] for label in labels)])
@@ -65,9 +76,8 @@ def template_csv(
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def template_xlsx(people: Sequence[str], items: Sequence[str]) -> bytes:
+def template_xlsx(people: Sequence[str], items: Sequence[str], form: Form) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.styles import Font
     from openpyxl.worksheet.datavalidation import DataValidation
 
     people, items = _checked(people, items)
@@ -77,12 +87,23 @@ def template_xlsx(people: Sequence[str], items: Sequence[str]) -> bytes:
     book.calculation.fullCalcOnLoad = False
     sheet = book.worksheets[0]
     sheet.title = "Values"
-    _lay_out(sheet, "Item", people, (*_FACTS, *_ITEM_TERMS), [*items, *[""] * _SPARE_ROWS])
+    if form in (RENT, CHORES):
+        _lay_out(sheet, form.corner, people, form.columns, [*items, *form.rows])
+    else:
+        _lay_out(sheet, "Item", people, (*_FACTS, *_ITEM_TERMS), [*items, *[""] * _SPARE_ROWS])
+        _add_terms_and_help(book, people)
     rule = DataValidation(type="decimal", operator="greaterThanOrEqual", formula1="0")
     rule.allow_blank = rule.showErrorMessage = True
     rule.error = "Write a number, 0 or more, or leave the cell blank."
     rule.add(f"B2:{column_letters(len(people))}{len(items) + 1_000}")
     sheet.add_data_validation(rule)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def _add_terms_and_help(book: Any, people: Sequence[str]) -> None:
+    from openpyxl.styles import Font
+
     terms = book.create_sheet(TERMS_SHEET)
     _lay_out(terms, "Term", people, (), _PERSON_TERMS)
     for column in range(len(people)):
@@ -91,9 +112,6 @@ def template_xlsx(people: Sequence[str], items: Sequence[str]) -> bytes:
     for row, (before, line) in enumerate(pairwise(["", *_INSTRUCTIONS]), 1):
         help_sheet.cell(row, 1, line or None).font = Font(name="Calibri", size=11, bold=not before)
     help_sheet.column_dimensions["A"].width = 95
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
 
 
 def _lay_out(
@@ -126,11 +144,7 @@ def _checked(people: Sequence[str], items: Sequence[str]) -> tuple[list[str], li
     distinct_names(people, "person")
     distinct_names(items, "item")
     for name in (*people, *items):
-        if (
-            not name
-            or len(name) > 1_000
-            or any(c < " " or "\ud800" <= c <= "\udfff" or c in "\ufffe\uffff" for c in name)
-        ):
+        if not re.fullmatch("[^\0-\x1f\ud800-\udfff\ufffe\uffff]{1,1000}", name):
             raise InputError(f"the name {quoted(name)} is empty, too long or has control codes")
     for noun, names, across, down in (
         ("person", people, people, ["Rug", "Lamp"]),

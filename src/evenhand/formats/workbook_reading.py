@@ -17,12 +17,13 @@ from evenhand.formats.roles.account import notices_of
 from evenhand.formats.roles.given import refuse_unknown, role_in_brackets
 from evenhand.formats.tables.grid import Grid, Kind
 from evenhand.formats.tables.sheets import Sheet
-from evenhand.formats.tables.words import Meaning, Topic, meaning_of, mentions, split_heading
+from evenhand.formats.tables.words import meaning_of, mentions, split_heading
 from evenhand.formats.tables.workbooks import chosen_grid, grid_of, open_workbook, table_promise
 from evenhand.formats.text import listed, tidy
 from evenhand.instance import Instance
 
 TERMS_SHEET = "Terms"
+_LISTS = ("item", "appraisal", "description")
 
 
 def read_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Instance:
@@ -34,16 +35,14 @@ def read_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Inst
         else:
             if options.sheet is None and shown:
                 refuse_large_sheet(shown[0], options)
-            grids = [chosen_grid(sheets, options.sheet, options.limits, notices)]
+            grids = [chosen_grid(sheets, options, notices)]
     readings, layouts, is_several = {}, [], len(grids) > 1
     for grid in grids:
         with _on_sheet(grid.title, notices, is_several) as said:
             layouts.append(layout := laid_out(grid, _for_sheet(grid, grids, options), said))
             if not is_several:
                 refuse_unknown(layouts, options)
-            is_alone = len(layout.people) < 2 or any(
-                mentions(Topic.SELF, k.label) for k in layout.people
-            )
+            is_alone = len(layout.people) < 2 or any(k.mentions("self") for k in layout.people)
             if is_alone and not (is_several or options.sheet or options.names) and len(shown) > 1:
                 _refuse_one_of_many(data, options)
             readings[grid.title] = build(layout)
@@ -51,12 +50,9 @@ def read_workbook(data: bytes, options: ReadOptions, notices: list[str]) -> Inst
     if terms:
         with _on_sheet(terms.title, notices, True) as said:
             readings[terms.title] = _read_terms(terms, readings.values(), options, said)
-    whole = (
-        readings[grids[0].title]
-        if len(readings) == 1
-        else combined(readings, options.limits, notices)
-    )
-    return whole.finished(options, notices)
+    if len(readings) == 1:
+        return readings[grids[0].title].finished(options, notices)
+    return combined(readings, options.limits, notices).finished(options, notices)
 
 
 def _terms_grid(sheets: list[Sheet], options: ReadOptions) -> Grid | None:
@@ -91,15 +87,14 @@ def _for_sheet(grid: Grid, grids: list[Grid], options: ReadOptions) -> ReadOptio
     options.found.update(named)
     # Rooms hold different things, so sheets that list the same ones are people's.
     own, other = (_texts_in(g) for g in (grid, grids[grid is grids[0]]))
-    is_hers = named or (not options.names and (not mentions(Topic.ROOM, owner) or own == other))
+    is_hers = named or (not options.names and (not mentions("room", owner) or own == other))
     options = replace(options, strict=False)
     return replace(options, names=None, owner=owner) if is_hers else options
 
 
 def _texts_in(grid: Grid) -> set[str]:
-    return {
-        name_key(grid.shapes[code]) for code in set(grid.codes[grid.kinds == Kind.TEXT].tolist())
-    }
+    codes = set(grid.codes[grid.kinds == Kind.TEXT].tolist())
+    return {name_key(grid.shapes[code]) for code in codes}
 
 
 def _refuse_one_of_many(data: bytes, options: ReadOptions) -> None:
@@ -121,7 +116,7 @@ def _wants_all(sheets: list[Sheet], options: ReadOptions, notices: list[str]) ->
         is_a_name = any(sheet.name == options.sheet for sheet in sheets)
         return str(options.sheet).lower() == ALL_SHEETS and not is_a_name
     names = [sheet.name for sheet in sheets if sheet.is_candidate]
-    rooms = [name for name in names if mentions(Topic.ROOM, name) and not meaning_of(name)]
+    rooms = [name for name in names if mentions("room", name) and not meaning_of(name)]
     if is_by_room := len(rooms) > 1 and 2 * len(rooms) > len(names):
         notices.append("Read every sheet, as --sheet all does, for they are named like rooms.")
     return is_by_room
@@ -133,18 +128,23 @@ def _all_tables(sheets: list[Sheet], options: ReadOptions, notices: list[str]) -
     for sheet in sheets:
         name = tidy(sheet.name).casefold()
         options.found.update(as_typed := [text for text in ignored if text.casefold() == name])
-        is_sum = meaning_of(name) is Meaning.TOTAL or name in ("summary", "overview")
+        is_sum = meaning_of(name) == "total" or name in ("summary", "overview")
         is_wanted = sheet.is_candidate and not is_sum and not as_typed
         if is_wanted and _is_table(grid := grid_of(sheet, options.limits, notices)):
             grids.append(grid)
             options.limits.check_cells(cells := cells + grid.codes.size)
         elif name != "instructions" and not sheet.is_companion:
             skipped.append(sheet.name)
+    # Beside a sheet for each heir, there is often one with the list that they all worked from.
+    for grid in [grid for grid in grids if len(grids) > 2 and meaning_of(grid.title) in _LISTS]:
+        own, other = _texts_in(grid), _texts_in(grids[grid is grids[0]])
+        if 2 * len(own & other) > len(own):
+            skipped.append(grids.pop(grids.index(grid)).title)
     if not grids:
         raise InputError("no sheet holds a table of values")
     if skipped:
         notices.append(
-            f"Skipped the sheets {listed(skipped)}: hidden, ignored, or no table of values."
+            f"Skipped the sheets {listed(skipped)}: hidden, ignored, or nobody's values."
         )
     return grids
 

@@ -14,9 +14,10 @@ from evenhand.formats.decoding import to_utf8
 from evenhand.formats.files import FilePath, load, naming
 from evenhand.formats.json_values import looks_like_json, parse_json
 from evenhand.formats.limits import DEFAULT_LIMITS
+from evenhand.formats.options import ReadOptions
 from evenhand.formats.tables.delimited import delimited_rows, find_separator
 from evenhand.formats.tables.grid import Grid, SourceRow
-from evenhand.formats.tables.workbooks import SURE, is_workbook, workbook_grid
+from evenhand.formats.tables.workbooks import SURE, chosen_grid, grid_of, is_workbook, open_workbook
 from evenhand.formats.text import unguard_text
 from evenhand.instance import Instance, Name
 
@@ -58,18 +59,16 @@ def _read_workbook(data: bytes, tally: Tally) -> None:
         known = sum(cell in tally.people or tally.names_items(cell) for cell in cells)
         return bool(known) + (2 * known > len(cells))
 
-    def sheet(name: str) -> list[SourceRow]:
-        with suppress(InputError):
-            return _rows_of(workbook_grid(data, name, DEFAULT_LIMITS, []))
-        return []
-
-    rows = _rows_of(workbook_grid(data, None, DEFAULT_LIMITS, [], promise))
+    with open_workbook(data, DEFAULT_LIMITS) as sheets:
+        rows = _rows_of(chosen_grid(sheets, ReadOptions(), [], promise))
+        ours = (s for s in sheets if s.name in (results.STATEMENT_SHEET, results.RECORD_SHEET))
+        found = {sheet.name: _rows_of(grid_of(sheet, DEFAULT_LIMITS, [])) for sheet in ours}
     _read_rows(rows, [(number, "\t".join(cells).strip()) for number, cells in rows], tally)
-    if (statement := sheet(results.STATEMENT_SHEET)) and results.is_ledger(statement[0][1]):
+    if (statement := found.get(results.STATEMENT_SHEET)) and results.is_ledger(statement[0][1]):
         results.read_ledger(statement, tally, items=False)
-    record = [cells for _, cells in sheet(results.RECORD_SHEET) if len(cells) > 1]
-    results.read_terms([cells[1] for cells in record if cells[0] == "Terms"], tally)
-    tally.recorded.digest = next((cells[1] for cells in record if cells[0] == "Digest"), None)
+    facts = [cells for _, cells in found.get(results.RECORD_SHEET, ()) if len(cells) > 1]
+    results.read_terms([cells[1] for cells in facts if cells[0] == "Terms"], tally)
+    tally.recorded.digest = next((cells[1] for cells in facts if cells[0] == "Digest"), None)
 
 
 def _read_text(data: bytes, tally: Tally) -> None:

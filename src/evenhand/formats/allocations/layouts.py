@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.allocations.columns import read_under_holders
-from evenhand.formats.allocations.pairs import SAMPLE, holds_items, read_pairs
+from evenhand.formats.allocations.pairs import SAMPLE, Pairs, holds_items
 from evenhand.formats.allocations.tally import Tally, is_nothing
 from evenhand.formats.tables.grid import SourceRow
-from evenhand.formats.tables.words import Meaning, meaning_of
+from evenhand.formats.tables.words import meaning_of
 from evenhand.formats.text import tidy
 
 _AFTER_A_NAME = re.compile(r"\s*(?::|=|->|→| [-–—] | (?:gets|takes|keeps|goes to|to) )\s*")
@@ -19,7 +19,7 @@ def read_table(rows: list[SourceRow], tally: Tally) -> bool:
     """Say whether the rows, which are all of one length, had a layout that is known."""
     if found := headed_columns(rows):
         top, holders, things = found
-        read_pairs(rows[top + 1 :], rows[top][1], holders, [things], tally)
+        Pairs(rows[top + 1 :], rows[top][1], holders, tally).read([things])
         return True
     holders_column = _fullest_column(rows, tally.is_holder)
     header = _header_of_holders(rows, tally)
@@ -43,7 +43,7 @@ def read_table(rows: list[SourceRow], tally: Tally) -> bool:
     items = [k for k in others if holds_items(rows[first:], k, headings, tally)]
     if not (items or headings):
         return False
-    read_pairs(rows[first:], headings, holders_column, items, tally)
+    Pairs(rows[first:], headings, holders_column, tally).read(items)
     return True
 
 
@@ -85,9 +85,9 @@ def headed_columns(rows: Sequence[SourceRow]) -> tuple[int, int, int] | None:
     """The row with headings such as Person and Item, and the columns of those two."""
     for index, (_, cells) in enumerate(rows[:SAMPLE]):
         roles = [meaning_of(tidy(cell)) for cell in cells[:SAMPLE]]
-        person = next((role for role in (Meaning.PERSON, Meaning.NAME) if role in roles), None)
-        if person and Meaning.ITEM in roles:
-            return index, roles.index(person), roles.index(Meaning.ITEM)
+        person = next((role for role in ("person", "name") if role in roles), None)
+        if person and "item" in roles:
+            return index, roles.index(person), roles.index("item")
     return None
 
 

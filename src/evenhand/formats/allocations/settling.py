@@ -65,10 +65,7 @@ def _compare_with_record(tally: Tally, recorded: Instance, given: Terms) -> None
             "those given now."
         )
     if tally.recorded.digest not in (None, recorded.digest):
-        tally.notices.append(
-            "The allocation was made from other values, names or terms than these: its digest "
-            "differs."
-        )
+        tally.note("the digest differs: it was made from other values, names or terms than these")
 
 
 def _undo_rounding(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> None:
@@ -90,38 +87,28 @@ def _undo_rounding(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> N
 
 
 def _is_as_printed(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> bool:
-    recorded = tally.recorded
+    record, exact = tally.recorded, tally.recorded.exact
     if terms.rent is not None:
-        return all(
-            abs(money[person] - x) < 2 * _HALF_A_CENT for person, x in recorded.exact.items()
-        )
-    rounded = whole_cents(
-        replace(terms, prices=_net_prices(tally, terms)), recorded.exact, tally.sold
-    )
+        return all(abs(money[person] - exact[person]) < 2 * _HALF_A_CENT for person in exact)
+    rounded = whole_cents(replace(terms, prices=_net_prices(tally, terms)), exact, tally.sold)
     return (
         all(rounded.money[person].amount == amount for person, amount in money.items())
-        and all(recorded.sales.get(item) in (None, c.amount) for item, c in rounded.sales.items())
-        and recorded.cash in (None, rounded.cash.amount)
+        and all(record.sales.get(item) in (None, c.amount) for item, c in rounded.sales.items())
+        and record.cash in (None, rounded.cash.amount)
     )
 
 
 def _prices_fetched(tally: Tally, terms: Terms) -> dict[str, Any]:
-    prices, owed = dict(terms.prices or {}), terms.owed_on or {}
-    fetched = {
-        item: net + Fraction(owed.get(item, 0)) for item, net in tally.recorded.sales.items()
-    }
-    fetched = {
-        item: price for item, price in (fetched | tally.fetched).items() if item in tally.sold
-    }
+    prices, owed, sales = dict(terms.prices or {}), terms.owed_on or {}, tally.recorded.sales
+    stated = {item: sales[item] + Fraction(owed.get(item, 0)) for item in sales} | tally.fetched
+    fetched = {item: stated[item] for item in tally.sold if item in stated}
     if unpriced := [item for item in tally.sold if item not in prices and item not in fetched]:
         raise InputError(
             f"the item {quoted(unpriced[0])} is sold, but has no price; write the amount beside "
             "it, or add --prices"
         )
     if other := [item for item, price in fetched.items() if prices.get(item) != price]:
-        tally.notices.append(
-            f"The price of {listed(other)} is what the allocation says it fetched."
-        )
+        tally.note(f"{listed(other)} fetched an amount that was taken for the price")
     return {"prices": prices | fetched} if other else {}
 
 
@@ -134,15 +121,12 @@ def _implied_terms(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -> d
     if cash is not None and cash != terms.cash:
         implied["cash"] = cash
         if cash != (terms.cash or 0):
-            tally.notices.append(
-                f"By the allocation, the estate's money less its debts is {Cents.nearest(cash)}, "
-                "and that was used."
+            tally.note(
+                f"the estate's money less its debts is {Cents.nearest(cash)}, which was used"
             )
     if terms.can_pay is None and (paid := {name: -x for name, x in money.items() if x < 0}):
         implied["can_pay"] = paid
-        tally.notices.append(
-            "Nobody's limit was given (--can-pay), so each can pay what the allocation says."
-        )
+        tally.note("what each pays was taken for her limit, as none was given (--can-pay)")
     return implied
 
 
@@ -158,10 +142,7 @@ def _spread_odd_cents(tally: Tally, terms: Terms, money: dict[Name, Fraction]) -
     limits = {person: limit_of(terms, person) for person in sharing}
     if terms.rent or all(x is None or money[person] + each >= -x for person, x in limits.items()):
         money.update({person: money[person] + each for person in sharing})
-        tally.notices.append(
-            f"The amounts miss the whole by {Cents.nearest(abs(odd))}. That was taken "
-            "for rounding, and shared equally."
-        )
+        tally.note(f"an odd {Cents.nearest(abs(odd))} was taken for rounding, and shared equally")
 
 
 def _net_prices(tally: Tally, terms: Terms) -> dict[Name, Fraction]:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from evenhand.errors import InputError, quoted
-from evenhand.formats.names import Finder
-from evenhand.formats.tables.words import Meaning, Topic, is_just, meaning_of, mentions
+from evenhand.formats.names import finder_of
+from evenhand.formats.tables.words import Topic, is_just, meaning_of, mentions
 from evenhand.formats.typed import typed_amount
 from evenhand.instance import Instance, Name
 
@@ -34,36 +34,32 @@ class Tally:
     """Every method takes the `place` in the file, for its errors."""
 
     def __init__(self, instance: Instance) -> None:
-        self.people, self.items = (
-            Finder((str(name), name) for name in names)
-            for names in (instance.people, instance.items)
-        )
+        self.people, self.items = finder_of(instance.people), finder_of(instance.items)
         self.bundles: dict[Name, list[Name]] = {person: [] for person in instance.people}
         self.sold: list[Name] = []
         self.fetched: dict[Name, Fraction] = {}
         self.money: dict[Name, Fraction] = {}
         self.recorded = Recorded()
         self.notices: list[str] = []
-        self.terms = instance.terms
+        self.terms, self.is_rent = instance.terms, instance.terms.rent is not None
         self.places: dict[Name, list[str]] = {}
         self._transfers: set[tuple[Name, Name, Fraction, bool]] = set()
 
+    def note(self, assumption: str) -> None:
+        self.notices.append(f"In the allocation, {assumption}.")
+
     def is_holder(self, text: str) -> bool:
         """A person, or a word for being sold or going to nobody."""
-        return text in self.people or is_sold(text) or _is_only(text, Topic.NOBODY, Topic.DISCARDED)
+        return text in self.people or is_sold(text) or _is_only(text, "nobody", "discarded")
 
     def names_items(self, text: str) -> bool:
         return text in self.items or any(part in self.items for part in self._listed(text[:500]))
 
     def person(self, place: str, text: str) -> Name:
-        if (person := self.people.get(text)) is None:
-            raise unknown(self.people, "person", text, place)
-        return person
+        return self.people.find(text, f"{place}: there is no person")
 
     def item(self, place: str, text: str) -> Name:
-        if (item := self.items.get(text)) is None:
-            raise unknown(self.items, "item", text, place)
-        return item
+        return self.items.find(text, f"{place}: there is no item")
 
     def check_holder(self, place: str, holder: str) -> None:
         if not self.is_holder(holder) and not is_nothing(holder):
@@ -94,10 +90,6 @@ class Tally:
     def has_price(self, text: str) -> bool:
         return self.items.get(text) in (self.terms.prices or ())
 
-    @property
-    def is_rent(self) -> bool:
-        return self.terms.rent is not None
-
     def add(self, place: str, holder: str, text: str, amount: Fraction | None = None) -> None:
         """Whatever a person wrote beside a holder: items, a sum of money, or nothing."""
         self.check_holder(place, holder)
@@ -110,9 +102,7 @@ class Tally:
         words = text.split(maxsplit=_MOST_PIECES_IN_A_NAME) if _FIGURE.search(text[:500]) else []
         for k in range(1, len(words)):
             name, verb = " ".join(words[:k]), " ".join(words[k : k + 2])
-            if name in self.people and (
-                mentions(Topic.PAYS, verb) or mentions(Topic.RECEIVES, verb)
-            ):
+            if name in self.people and (mentions("pays", verb) or mentions("receives", verb)):
                 self.add(place, name, " ".join(words[k:]))
                 return True
         return False
@@ -130,7 +120,10 @@ class Tally:
         elif figure is not None and is_money(label):
             self._add_money(place, holder, label, figure)
         elif not is_nothing(part) and not is_total(part):
-            raise self._unknown(place, holder, part)
+            if typed_amount(part) is None:
+                self.item(place, part)
+            ways = f"write {quoted(f'receives {part}')} or {quoted(f'pays {part}')}"
+            raise InputError(f"{place}: there is no item {quoted(part)}; if that is money, {ways}")
 
     def _placed(self, place: str, text: str) -> Name:
         self.places.setdefault(item := self.item(place, text), []).append(place)
@@ -142,7 +135,7 @@ class Tally:
         direction, counterpart = named[0].groups() if named else ("", "")
         pays = direction.lower() != "from"
         if (other := self.people.get(counterpart)) is None or other == person:
-            paid_in = mentions(Topic.PAYS, label) or (pays and is_just(Topic.ESTATE, counterpart))
+            paid_in = mentions("pays", label) or (pays and is_just("estate", counterpart))
             self.pay(place, holder, -abs(figure) if paid_in else figure)
             return
         payer, payee = (person, other) if pays else (other, person)
@@ -164,37 +157,23 @@ class Tally:
             start += 1
         return parts
 
-    def _unknown(self, place: str, holder: str, text: str) -> InputError:
-        if typed_amount(text) is None:
-            return unknown(self.items, "item", text, place)
-        return InputError(
-            f"{place}: there is no item {quoted(text)}; if that is money for {quoted(holder)}, "
-            f"write {quoted(f'receives {text}')} or {quoted(f'pays {text}')}"
-        )
-
-
-def unknown(names: Finder[Name], noun: str, text: str, place: str) -> InputError:
-    return InputError(
-        f"{place}: there is no {noun} {quoted(text)} in the valuations{names.hint(text)}"
-    )
-
 
 def is_money(label: str) -> bool:
-    topics = (Topic.PAYS, Topic.RECEIVES, Topic.MONEY, Topic.PAYMENT)
+    topics: tuple[Topic, ...] = ("pays", "receives", "money", "payment")
     return any(mentions(topic, label) for topic in topics)
 
 
 def is_sold(holder: str) -> bool:
-    return _is_only(holder, Topic.SOLD)
+    return _is_only(holder, "sold")
 
 
 def is_nothing(text: str) -> bool:
-    return not any(map(str.isalnum, text)) or _is_only(text, Topic.NOBODY)
+    return not any(map(str.isalnum, text)) or _is_only(text, "nobody")
 
 
 def is_total(text: str) -> bool:
     starts = (" ".join(re.findall(r"\w+", text[:50])[:count]) for count in (1, 2))
-    return any(meaning_of(s) is Meaning.TOTAL or s.lower() == "subtotal" for s in starts)
+    return any(meaning_of(s) == "total" or s.lower() == "subtotal" for s in starts)
 
 
 def _is_only(text: str, *topics: Topic) -> bool:

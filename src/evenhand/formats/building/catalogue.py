@@ -12,7 +12,7 @@ from evenhand.errors import InputError, quoted
 from evenhand.formats.copies import make_copies
 from evenhand.formats.roles.layout import Layout, Line, Role, describe, having
 from evenhand.formats.tables.grid import Kind
-from evenhand.formats.tables.words import Meaning, Topic, is_just, meaning_of, meanings_in
+from evenhand.formats.tables.words import is_just, meaning_of, meanings_in
 from evenhand.formats.text import counted, listed, unguard_text
 from evenhand.instance import Name
 
@@ -77,7 +77,7 @@ def appraisal_line(layout: Layout) -> Line | None:
 
     def merit(line: Line) -> tuple[bool, ...]:
         is_chosen = line.is_given and line.role is Role.APPRAISAL
-        return is_chosen, "apprais" in line.label.lower(), Meaning.VALUE in meanings_in(line.label)
+        return is_chosen, "apprais" in line.label.lower(), "value" in meanings_in(line.label)
 
     return max(lines, key=merit, default=None)
 
@@ -109,7 +109,7 @@ def _told_apart(layout: Layout, names: list[str], *facts: list[str]) -> list[str
     """Two lamps become "Lamp (Hall)" and "Lamp (Study)"."""
     if len(set(names)) == len(names):
         return names
-    details = (None, Meaning.ITEM, Meaning.ITEM_DETAIL, Meaning.ITEM_ID, Meaning.ID)
+    details = (None, "item", "item_detail", "item_id", "id")
     skipped = [k for k in having(layout.people_side, Role.IGNORED) if k.meaning in details]
     uses, longer = Counter(names), names
     more = [layout.texts(k, layout.items) for k in skipped[:5] if k.label and not k.doubt]
@@ -139,7 +139,7 @@ def _rooms(layout: Layout, items: list[Line]) -> list[str]:
         first = layout.people_side[0]
         is_first = first.role is Role.ROOM and first.index < layout.frame[0].index
         if is_first and rooms[0] and len(set(named)) == len(named):
-            return list(accumulate(rooms, lambda above, room: room or above))
+            return list(accumulate(rooms[1:], lambda above, room: room or above, initial=rooms[0]))
         return rooms
     if not having(layout.item_side, Role.SECTION):
         return []
@@ -147,7 +147,7 @@ def _rooms(layout: Layout, items: list[Line]) -> list[str]:
     for line in layout.item_side:
         if line.role is Role.SECTION:
             room = line.label.strip("-=[]:： ")
-            is_kind = meaning_of(room) is Meaning.ITEM or is_just(Topic.DEBTS, room)
+            is_kind = meaning_of(room) == "item" or is_just("debts", room)
             room = "" if is_kind else room
         elif line.is_live:
             rooms.append(room)

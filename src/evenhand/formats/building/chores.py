@@ -8,7 +8,6 @@ from math import prod
 
 from evenhand.formats.roles.layout import Layout, Line, Role, describe, having
 from evenhand.formats.tables.vocabulary import folded
-from evenhand.formats.tables.words import Topic
 from evenhand.instance import Instance
 
 _NUMBER = r"\d{1,6}(?:[.,]\d{1,15}|/[1-9]\d?)?"
@@ -56,7 +55,7 @@ def weighed(instance: Instance, layout: Layout, chores: list[Line]) -> Instance:
 def _used(lines: list[Line]) -> list[Line]:
     """The first of minutes and the first of times, unless the minutes are for the whole week."""
     minutes = having(lines, Role.MINUTES)[:1]
-    is_weekly = any(line.mentions(Topic.TIMES) for line in minutes)
+    is_weekly = any(line.mentions("times") for line in minutes)
     return minutes if is_weekly else minutes + having(lines, Role.TIMES)[:1]
 
 

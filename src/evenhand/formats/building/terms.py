@@ -7,7 +7,7 @@ from typing import Any
 
 from evenhand.errors import InputError, quoted
 from evenhand.formats.building.catalogue import Catalogue, appraisal_line
-from evenhand.formats.names import Finder, name_key, names_in_cell
+from evenhand.formats.names import finder_of, name_key, names_in_cell
 from evenhand.formats.roles.given import lines_called
 from evenhand.formats.roles.layout import Layout, Line, Role, as_argument, describe, having
 from evenhand.formats.roles.terms import NEAR_WHOLE, stated_claims
@@ -101,17 +101,13 @@ def _named(
 
 def _person(people: Sequence[Name], text: str, place: str) -> Name:
     """By her name in any spelling, or by a part of it that is hers alone."""
-    known, words = Finder((str(person), person) for person in people), set(words_of(text))
+    known, words = finder_of(people), set(words_of(text))
     alike = known.all(text) or [name for name in people if words <= set(words_of(str(name)))]
     # "Bob (clause 4)" is Bob, but "Bob's son" is not.
     if not alike and re.search(r"[(:–-]", text) and not has_possessive(text):
         alike = [name for name in people if set(words_of(str(name))) <= words]
-    if len(alike) != 1:
-        raise InputError(
-            f"{place} names {quoted(text)}, who is not one of the people{known.hint(text) or '.'} "
-            "If it goes to an outsider, leave that item out with --ignore"
-        )
-    return alike[0]
+    complaint = f"{place} must name one of the people, or its item be left out with --ignore"
+    return alike[0] if len(alike) == 1 else known.find(text, f"{complaint}, but there is no")
 
 
 def _amounts(
@@ -134,8 +130,9 @@ def _amounts(
 
 def _groups(layout: Layout, catalogue: Catalogue) -> list[dict[str, Any]]:
     """Items that are alike in a line. Nobody has more than one, unless `per_group` says so."""
-    asked = (layout.options.per_group or {}).items()
-    counts = {line: most for name, most in asked for line in lines_called(name, layout.people_side)}
+    asked = layout.options.per_group or {}
+    called = lines_called(list(asked), layout.people_side)
+    counts = {line: asked[name] for name in asked for line in called[name]}
     groups = []
     for line in having(layout.people_side, Role.GROUP):
         alike: dict[str, list[Name]] = {}
@@ -152,9 +149,9 @@ def _owed_on(layout: Layout, catalogue: Catalogue, mark: str) -> dict[Name, Frac
     for line in having(layout.people_side, Role.OWED_ON):
         amounts = zip(catalogue.names, _numbers(layout, line, catalogue.lines, mark), strict=True)
         owed |= {item: abs(amount) for item, amount in amounts if amount}
-    items = Finder((str(item), item) for item in catalogue.names)
+    items = finder_of(catalogue.names)
     for item, name in (layout.options.owed_on or {}).items():
-        for line in lines_called(name, having(layout.item_side, Role.OWED_ON)):
+        for line in lines_called([name], having(layout.item_side, Role.OWED_ON))[name]:
             owed[items.get(str(item)) or item] = abs(sum(_sum_in(layout, line, mark), Fraction(0)))
     return owed
 
@@ -191,4 +188,5 @@ def _numbers(layout: Layout, line: Line, across: list[Line], mark: str) -> list[
 
 
 def _is_any(layout: Layout, line: Line, person: Line) -> bool:
-    return line.role is Role.CAN_PAY and layout.texts(line, [person])[0].lower() == ANY_AMOUNT
+    text = layout.texts(line, [person])[0].lower()
+    return line.role is Role.CAN_PAY and text in (ANY_AMOUNT, "no limit", "no max", "unlimited")

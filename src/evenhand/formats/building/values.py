@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import compress
 
 import numpy as np
@@ -37,9 +38,8 @@ def read_values(
 ) -> Instance:
     if layout.sharers and having(layout.people_side, Role.MINUTES):
         # Nobody says how much she minds, so a chore costs everyone its time.
-        return Instance.from_rows(
-            [[1] * len(catalogue.names)] * len(people), people, catalogue.names
-        )
+        ones = [1] * len(catalogue.names)
+        return Instance.from_rows([ones] * len(people), people, catalogue.names)
     lines = [_shared_line(layout)] * len(people) if layout.sharers else layout.people
     block = layout.block(lines, catalogue.lines)
     if layout.cells == VALUES:
@@ -105,9 +105,7 @@ def _ticked(layout: Layout, block: Block, catalogue: Catalogue) -> Iterator[list
     codes = layout.by_person(block.codes)
     crosses = [code for code in scores if is_cross(shapes[code])]
     signs = {c for c, tick in scores.items() if tick == 1 and not shapes[c].isalnum()} - {*crosses}
-    said = (
-        "A yes counts 1 and a maybe 1/2" if 0.5 in scores.values() else "A tick or a yes counts 1"
-    )
+    said = "A tick or a yes counts 1" + ", a maybe 1/2" * (Fraction(1, 2) in scores.values())
     if (np.isin(codes, crosses).any(axis=1) & np.isin(codes, list(signs)).any(axis=1)).any():
         scores |= dict.fromkeys(crosses, 0)
         said += ", and a cross 0"

@@ -7,6 +7,7 @@ from evenhand.formats.roles import layout as laid
 from evenhand.formats.roles.layout import BESIDE_ITEMS, BESIDE_PEOPLE, Layout, Role
 
 _SAMPLE_CELLS = 3
+_FOR_SHOW = ", which are shown but not used"
 _SKIPPED = (Role.IGNORED, Role.TOTAL, Role.SECTION)
 _NEED_NO_NOTICE = {
     *(Role.PERSON, Role.ITEM, Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES, Role.CHOICE),
@@ -65,9 +66,7 @@ def notices_of(layout: Layout) -> list[str]:
         elif role is Role.GONE:
             said = f"Left out {which} as {role.phrase}: {why}."
         elif role is Role.APPRAISAL:
-            said = (
-                f"Took {which} for appraisals{', which are shown but not used' * _shows(layout)}."
-            )
+            said = f"Took {which} for appraisals{_FOR_SHOW if _shows(layout) else ''}."
         else:
             said = f"Took {'each of ' * (len(lines) > 1)}{which} for {role.phrase}; {why}."
         doubt = "" if layout.options.inventory else doubt  # No command reads an inventory.
@@ -84,7 +83,8 @@ def _needs_notice(layout: Layout, line: laid.Line) -> bool:
     # Nor does room for notes or terms that nobody has filled in.
     if line.is_column:
         return not (line.meaning or line.is_given) or layout.table.filled(line.index) > 0
-    return not line.is_given or sum(map(bool, layout.table.grid.row(line.index))) > 1
+    is_room = line.is_given or line.role is Role.CAN_PAY
+    return not is_room or sum(map(bool, layout.table.grid.row(line.index))) > 1
 
 
 def _shows(layout: Layout) -> bool:

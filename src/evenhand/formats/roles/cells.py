@@ -8,7 +8,7 @@ from evenhand.formats.roles.layout import Layout, Role
 from evenhand.formats.roles.people import is_it_a_person, is_known_person
 from evenhand.formats.roles.remarks import HOLDS_WORDS
 from evenhand.formats.scoring import looks_ranked
-from evenhand.formats.tables.words import VALUING, Meaning, Topic, meanings_in, mentions, place_of
+from evenhand.formats.tables.words import VALUING, meanings_in, mentions, place_of
 
 
 def marked_lines(layout: Layout) -> None:
@@ -52,10 +52,10 @@ def bare_ranks(layout: Layout) -> None:
         numbers = layout.numbers(people, items)
     is_small = 0 < numbers.max(initial=0) <= most and not (numbers % 1).any()
     is_ranked = looks_ranked(numbers)
-    headed = [line for line in people if line.aspect is Meaning.RANK]
+    headed = [line for line in people if line.aspect == "rank"]
     columns = [line for line in layout.columns if line.is_live][:50]
-    is_headed = len(headed) == len(people) or all(c.mentions(Topic.RANK) for c in columns)
-    is_titled = any(mentions(Topic.RANK, text) for text in layout.surrounding_words())
+    is_headed = len(headed) == len(people) or all(c.mentions("rank") for c in columns)
+    is_titled = any(mentions("rank", text) for text in layout.surrounding_words())
     if is_small and (is_headed or (is_titled and is_ranked)):
         layout.cells = RANKS
         table.notices.append(
@@ -79,7 +79,7 @@ def people_who_wrote_words(layout: Layout) -> None:
         if not cells or meanings_in(line.label) - set(VALUING):
             continue
         opinions = layout.tally(line, items).marks
-        opinions += sum(mentions(Topic.OPINION, cell) for cell in cells.values())
+        opinions += sum(mentions("opinion", cell) for cell in cells.values())
         is_near = any(other.role is Role.PERSON for other in side[max(k - 1, 0) : k + 2])
         is_word = line.name.istitle() and not line.name.endswith(("?", "ed", "ble"))
         is_namelike = is_near and (is_word or (not line.name.isascii() and line.name.isalpha()))

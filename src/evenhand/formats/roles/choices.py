@@ -11,10 +11,10 @@ from evenhand.formats.roles.lists import Entries
 from evenhand.formats.tables.grid import Kind
 from evenhand.formats.tables.header import is_numbering
 from evenhand.formats.tables.outline import Outline
-from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions, place_of
+from evenhand.formats.tables.words import Meaning, is_just, mentions, place_of
 
 _BETWEEN_ITEMS = re.compile(r" ?[,;>、，] ?")
-_NAMING = (Meaning.PERSON, Meaning.NAME, Meaning.FIRST_NAME, None, Meaning.EMAIL, Meaning.PERSON_ID)
+_NAMING: tuple[Meaning | None, ...] = ("person", "name", "first_name", None, "email", "person_id")
 
 
 def choice_lists(
@@ -35,18 +35,18 @@ def _a_row_each(
         if any(table.has_numbers(c) or table.is_marked(c) for c in table.headed(None)):
             return None
         lists = (c for c in columns[1:] if _holds_names(table, c))
-        choices = [c for c in lists if mentions(Topic.CHOICE, table.headings[c])]
+        choices = [c for c in lists if mentions("choice", table.headings[c])]
     named = [c for c, role in stated.items() if role is Role.PERSON_NAMES]
     named += [
         c
         for c in table.headed(*_NAMING)
         if c in columns and c not in choices and table.filled(c) > table.counts[Kind.NUMBER][c]
     ]
-    if not choices or not named or table.headed(Meaning.ITEM):
+    if not choices or not named or table.headed("item"):
         return None
     choices.sort(key=lambda column: _place_in(table.headings[column]) or 0)
     roles = _roles(table, choices, "each row lists one person's choices")
-    is_ordered = len(choices) > 1 or not mentions(Topic.OPINION, table.headings[choices[0]])
+    is_ordered = len(choices) > 1 or not mentions("opinion", table.headings[choices[0]])
     entries = Entries(roles | {named[0]: (Role.PERSON_NAMES, "it reads like names")}, choices[0])
     entries.cells_are = options.cells or (RANKS if is_ordered else TICKS)
     for row, person in zip(table.body.tolist(), table.names_in(named[0], table.body), strict=True):
@@ -75,7 +75,7 @@ def _a_column_each(table: Outline, options: ReadOptions, columns: list[int]) -> 
     chosen = [[name_key(cell) for cell in table.grid.column(c, rows) if cell] for c in lists]
     # Nobody chooses a thing twice, and some things are chosen by several.
     is_shared = len(set().union(*chosen)) < sum(map(len, chosen))
-    is_said = is_counted and (place_of(first[0]) or mentions(Topic.CHOICE, headings[columns[0]]))
+    is_said = is_counted and (place_of(first[0]) or mentions("choice", headings[columns[0]]))
     if any(len(set(own)) < len(own) for own in chosen) or not (
         is_shared or is_said or options.cells
     ):
@@ -98,7 +98,7 @@ def _roles(table: Outline, choices: list[int], why: str) -> dict[int, tuple[Role
 def _add_choices(entries: Entries, person: str, picks: list[tuple[str, int, int]]) -> None:
     given = [pick for pick in picks if any(map(str.isalnum, pick[0]))]
     for place, (item, row, column) in enumerate(given, 1):
-        if not is_just(Topic.NOBODY, item):
+        if not is_just("nobody", item):
             entries.add(person, item, str(place), row, column)
 
 
@@ -121,13 +121,13 @@ def _heads_a_choice(table: Outline, column: int) -> bool:
     if _holds_names(table, column):
         return bool(_place_in(heading) or (heading.isdigit() and len(heading) < 3))
     # Lots may be chosen by number, but "Option 1" over numbers is an item with its values.
-    is_worded = bool(_place_in(heading)) and mentions(Topic.CHOICE, heading)
+    is_worded = bool(_place_in(heading)) and mentions("choice", heading)
     return is_worded and not table.is_marked(column) and not heading.lower().startswith("op")
 
 
 def _place_in(heading: str) -> int | None:
     """1 for "1st", and for "What is your first choice?"."""
-    if not mentions(Topic.CHOICE, heading):
+    if not mentions("choice", heading):
         return place_of(heading)
     words = re.findall(r"\w+", heading)
     return place_of(heading) or next(filter(None, map(place_of, words)), None)
@@ -149,11 +149,11 @@ def wanted_by(layout: Layout) -> Entries | None:
     wanting = [names_in_cell(cell) for cell in layout.texts(column, rows)]
     people: dict[str, str] = {}
     for name in (*layout.sharers, *chain.from_iterable(wanting)):
-        if not is_just(Topic.EVERYONE, name):
+        if not is_just("everyone", name):
             people.setdefault(name_key(name), name)
     layout.options.limits.check_size(len(people), len(rows))
     for row, names in zip(rows, wanting, strict=True):
-        is_for_all = any(is_just(Topic.EVERYONE, name) for name in names)
+        is_for_all = any(is_just("everyone", name) for name in names)
         wants = people if is_for_all else set(map(name_key, names))
         for key, person in people.items():
             entries.add(person, row.label, "yes" * (key in wants), row.index, column.index)

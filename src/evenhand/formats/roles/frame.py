@@ -1,6 +1,6 @@
 """The lines of a table before any rule has run: which hold the names, and which way people run."""
 
-from evenhand.errors import InputError, LimitError
+from evenhand.errors import InputError, LimitError, quoted
 from evenhand.formats.options import COLUMNS, ROWS, ReadOptions
 from evenhand.formats.roles import given
 from evenhand.formats.roles.labels import find_labels
@@ -9,13 +9,11 @@ from evenhand.formats.roles.lists import Entries, as_table
 from evenhand.formats.roles.sides import guess_side, side_by_headings
 from evenhand.formats.roles.wording import read_label
 from evenhand.formats.tables.grid import Grid, Kind
-from evenhand.formats.tables.header import CORNERS, find_header
+from evenhand.formats.tables.header import CORNERS, LONE_HEADING, find_header
 from evenhand.formats.tables.outline import Outline, find_outline
-from evenhand.formats.tables.words import Meaning, meaning_of
-from evenhand.formats.text import listed
+from evenhand.formats.tables.words import meaning_of
 
 _NAMES = (Role.ITEM_NAMES, Role.PERSON_NAMES)
-_LONE_HEADINGS = ("item", "asset", "name", "description", "inventory", "thing")
 
 
 def outline_of(grid: Grid, options: ReadOptions, notices: list[str]) -> Outline:
@@ -36,12 +34,9 @@ def _heads_an_inventory(grid: Grid, row: int) -> bool:
     """Over words alone, a first row is a header only if it says so."""
     cells = list(filter(None, grid.row(row)))
     if len(cells) == 1:
-        return cells[0].lower().rstrip(":").removesuffix("s") in _LONE_HEADINGS
-    return bool(
-        (grid.kinds[row + 1 :] == Kind.NUMBER).any()
-        or meaning_of(cells[0])
-        or all(map(meaning_of, cells[1:]))
-    )
+        return bool(LONE_HEADING.fullmatch(cells[0]))
+    has_numbers = (grid.kinds[row + 1 :] == Kind.NUMBER).any()
+    return bool(has_numbers or meaning_of(cells[0]) or all(map(meaning_of, cells[1:])))
 
 
 def frame_of_table(table: Outline, options: ReadOptions, stated: dict[int, Role]) -> Layout:
@@ -79,14 +74,14 @@ def frame_of_list(source: Outline, options: ReadOptions, entries: Entries) -> La
         if line.index in entries.roles:
             line.decide(*entries.roles[line.index])
         elif line.index >= source.grid.width:
-            line.meaning, line.key, line.why = Meaning.PERSON, "", "the list names her"
+            line.meaning, line.key, line.why = "person", "", "the list names her"
             read_label(line, table)
-        elif line.meaning in (None, Meaning.PERSON, Meaning.ITEM):
+        elif line.meaning in (None, "person", "item"):
             line.suggested = Role.IGNORED
         (frame if line.role else columns).append(line)
     rows = _rows(table, [entries.item_column])
     for line in rows:
-        line.meaning = line.meaning if line.meaning is Meaning.SUMMARY else None
+        line.meaning = line.meaning if line.meaning == "summary" else None
     layout = Layout(table, options, COLUMNS, columns, rows, frame, source=source)
     layout.cells = options.cells or entries.cells_are or layout.cells
     return layout
@@ -114,14 +109,14 @@ def _outer_rows(table: Outline, header_role: Role) -> list[Line]:
 
 def _refuse_prose(table: Outline, options: ReadOptions) -> None:
     grid = table.grid
-    is_blank_form = sum(map(bool, table.headings)) > 1 and CORNERS & set(table.meanings)
+    is_blank_form = sum(map(bool, table.headings)) > 1 and (
+        options.kind or CORNERS & {*table.meanings}
+    )
     if options.inventory or options.names or is_blank_form or (grid.kinds == Kind.NUMBER).any():
         return
     if not any(map(table.is_marked, table.columns)):
         for column in range(grid.width):
             table.names_in(column, range(grid.height))  # This raises a cell's own fault.
-        raise InputError(
-            "there is no table of numbers here (it starts "
-            f"{listed(list(filter(None, grid.row(0)))[:1])}); "
-            "`evenhand template` writes one to fill in"
-        )
+        start = quoted(next(filter(None, grid.row(0)), ""), 40)
+        advice = "`evenhand template` writes one to fill in"
+        raise InputError(f"there is no table of numbers here (it starts {start}); {advice}")

@@ -36,33 +36,31 @@ def role_in_brackets(label: str) -> tuple[str, Role | None]:
     return (match[1], Role(word)) if match and word in list(Role) else (label, None)
 
 
-def lines_called(name: str, lines: Sequence[Line]) -> list[Line]:
-    """By label, by the name in the label, or by key."""
-    found = [line for line in lines if line.label == name]
-    found = found or Finder((text, k) for k in lines for text in (k.label, k.name) if text).all(
-        name
-    )
-    return found or [line for line in lines if line.key == name]
+def lines_called(names: Sequence[str], lines: Sequence[Line]) -> dict[str, list[Line]]:
+    """For each name, the lines that have it as their label, in their label, or as their key."""
+    lines = lines if names else ()
+    finder = Finder((text, line) for line in lines for text in (line.label, line.name) if text)
+    by_key, found = {line.key: [line] for line in lines}, {n: finder.all(n) for n in names}
+    exact = {name: [line for line in found[name] if line.label == name] for name in names}
+    return {name: exact[name] or found[name] or by_key.get(name, []) for name in names}
 
 
 def stated_roles(options: ReadOptions, lines: Sequence[Line]) -> dict[Line, Role]:
     """The option `roles`, whose keys are those of the lines, or else their labels."""
+    roles = {tidy(str(key)): role for key, role in (options.roles or {}).items()}
     stated: dict[Line, Role] = {}
-    by_key = {line.key: [line] for line in lines} if options.roles else {}
-    for key, role in (options.roles or {}).items():
-        known = Role(str(_ROLES.find(tidy(str(role)).lower(), f"the role of {quoted(key)}")))
-        if found := by_key.get(name := tidy(str(key))) or lines_called(name, lines):
-            stated |= dict.fromkeys(found, known)
-            options.found.add(name)
+    for name, found in lines_called(list(roles), lines).items():
+        role = Role(str(_ROLES.find(tidy(str(roles[name])).lower(), f"the role of {quoted(name)}")))
+        stated |= dict.fromkeys([line for line in lines if line.key == name] or found, role)
+        options.found.update([name] if found else [])
     return stated
 
 
 def named_in(options: ReadOptions, option: str, lines: Sequence[Line]) -> list[Line]:
-    names = options.listed(option, (line.label for line in lines))
-    found = {name: lines_called(name, lines) for name in names}
+    found = lines_called(options.listed(option, (line.label for line in lines)), lines)
     if option == "names":  # "A" and "B" are people here, and no columns.
         found = {n: [k for k in own if k.key != n or k.label == n] for n, own in found.items()}
-    options.found.update(name for name in names if found[name])
+    options.found.update(name for name in found if found[name])
     return [line for own in found.values() for line in own]
 
 

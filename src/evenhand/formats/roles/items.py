@@ -9,8 +9,6 @@ from evenhand.formats.roles.sides import is_form
 from evenhand.formats.roles.sums import are_alike
 from evenhand.formats.tables.words import (
     VALUING,
-    Meaning,
-    Topic,
     is_just,
     mentions,
     place_of,
@@ -39,7 +37,7 @@ def form_answers(layout: Layout) -> None:
         return
     # Of two questions about one item, its value is read before its rank.
     firsts: dict[str, Line] = {}
-    for line in sorted(grid, key=lambda line: mentions(Topic.RANK, grid[line][0])):
+    for line in sorted(grid, key=lambda line: mentions("rank", grid[line][0])):
         if firsts.setdefault(grid[line][1], line) is line:
             line.name, line.meaning, line.suggested = grid[line][1], None, None
         else:
@@ -81,10 +79,10 @@ def among_the_items(layout: Layout) -> None:
         # A budget is as large as the totals, and what is left to spend makes them equal.
         is_budget = is_valued and (values >= 0.9 * sums).all()
         is_inside = items[0].index < line.index < items[-1].index
-        if line.is_just(Topic.THING):
+        if line.is_just("thing"):
             is_item = is_inside or not (is_budget or (is_valued and are_alike(sums + values)))
         else:
-            is_about_people = line.meaning in (Meaning.SUMMARY, Meaning.PERSON_DETAIL)
+            is_about_people = line.meaning in ("summary", "person_detail")
             is_item = is_inside and not is_budget and not is_about_people
         if is_item:
             line.guess(Role.ITEM, "it has values like an item's, whatever its heading")
@@ -95,14 +93,14 @@ def gone_by_name(layout: Layout) -> None:
     is_under = False
     for line in layout.item_side:
         if line.role is Role.SECTION:
-            is_under = line.is_just(Topic.GONE)
+            is_under = line.is_just("gone")
         parts = [part for part in _ASIDE.split(line.label[:200]) if part.strip()]
         asides = parts if len(parts) > 1 and line.is_live else []
         if is_under and line.is_live:
             line.guess(Role.GONE, "the heading over it says so")
-        elif any(is_just(Topic.GONE, aside) for aside in asides):
+        elif any(is_just("gone", aside) for aside in asides):
             line.guess(Role.GONE, "its name says so")
-        elif any(mentions(Topic.BEQUEST, aside) for aside in asides):
+        elif any(mentions("bequest", aside) for aside in asides):
             line.question("its name may say that it is left to someone", _IF_LEFT)
 
 
@@ -112,11 +110,11 @@ def gone_by_status(layout: Layout) -> None:
         _crossed_out(layout)
     items = having(layout.items, None)
     for fact, tally in layout.tallies(having(layout.people_side, None), items).items():
-        asks = fact.mentions(Topic.GONE) and not fact.mentions(Topic.UNREAL)
+        asks = fact.mentions("gone") and not fact.mentions("unreal")
         # A price beside every item is what it would fetch, and not what it did.
         asks = asks and tally.filled > 0 and tally.numbers < len(items)
         for line, cell in layout.filled(fact, items if tally.texts or asks else []).items():
-            if not mentions(Topic.UNREAL, cell):
+            if not mentions("unreal", cell):
                 _read_status(line, cell, fact, asks)
         if asks:
             fact.decide(Role.IGNORED, "it says which items are gone")
@@ -125,13 +123,13 @@ def gone_by_status(layout: Layout) -> None:
 def _read_status(line: Line, cell: str, fact: Line, asks: bool) -> None:
     where = f"{fact.axis} {fact.key}"
     # A status may go on, as in "Sold to a dealer"; a note may be "Sold to Mum in 1960".
-    said = cell.partition(" ")[0] if fact.mentions(Topic.STATUS) else ""
+    said = cell.partition(" ")[0] if fact.mentions("status") else ""
     is_yes = asks and (tick_of(cell) == 1 or re.search("[1-9]", cell))
-    if is_yes or is_just(Topic.GONE, cell) or is_just(Topic.GONE, said):
+    if is_yes or is_just("gone", cell) or is_just("gone", said):
         line.guess(Role.GONE, f"{where} says so")
-    elif mentions(Topic.GONE, cell):
+    elif mentions("gone", cell):
         line.question(f"{where} may say that it is sold or gone", "If it is, give --ignore {}.")
-    elif mentions(Topic.BEQUEST, cell):
+    elif mentions("bequest", cell):
         line.question(f"{where} may say that it is left to someone", _IF_LEFT)
 
 

@@ -17,11 +17,10 @@ from evenhand.formats.names import name_key
 from evenhand.formats.roles.layout import Role
 from evenhand.formats.tables.grid import Grid
 from evenhand.formats.tables.outline import Outline
-from evenhand.formats.tables.words import Meaning
 from evenhand.formats.text import counted, listed
 from evenhand.formats.typed import typed_amount
 
-_MUST_AGREE = (Meaning.QUANTITY, Meaning.APPRAISAL)
+_MUST_AGREE = ("quantity", "appraisal")
 
 
 @dataclass
@@ -50,10 +49,12 @@ class _Pivoted(Grid):
     """A grid whose cells are named by where they stood in the list."""
 
     source: Grid
-    origin: Callable[[int, int], tuple[int, int]]
+    # Under column -1 is where an item is first named.
+    origins: dict[tuple[int, int], tuple[int, int]]
 
     def place(self, row: int, column: int) -> str:
-        return self.source.place(*self.origin(row, column))
+        first = self.origins.get((row, -1), (0, 0))[0], min(column, self.source.width - 1)
+        return self.source.place(*self.origins.get((row, column), first))
 
 
 def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
@@ -68,15 +69,13 @@ def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
     facts = [c for c in table.columns if c not in entries.roles]
     rows = [[""] * (width + len(people)) for _ in items]
     places: dict[tuple[int, int], tuple[int, int]] = {}
-    for person, item, cell, place in zip(
-        person_of, item_of, entries.cells, entries.places, strict=True
-    ):
+    said = zip(person_of, item_of, entries.cells, entries.places, strict=True)
+    for person, item, cell, place in said:
         if (earlier := places.setdefault((item, width + person), place)) is not place:
             where = " and ".join(str(source.row_numbers[row]) for row, _ in (earlier, place))
             where = f"rows {where}" if earlier[0] != place[0] else source.place(*place)
-            raise InputError(
-                f"{quoted(people[person])} values {quoted(items[item])} twice, in {where}"
-            )
+            who, what = quoted(people[person]), quoted(items[item])
+            raise InputError(f"{who} values {what} twice, in {where}")
         rows[item][width + person] = cell
         places.setdefault((item, -1), place)
         if facts:
@@ -89,13 +88,7 @@ def as_table(table: Outline, entries: Entries, limits: ReadLimits) -> Outline:
     numbers = [source.row_numbers[places[item, -1][0]] for item in range(len(items))]
     grid = _Pivoted(zip([0, *numbers], [headings, *rows], strict=True), limits, source.separator)
     grid.source, grid.struck, grid.title = source, source.struck, source.title
-    grid.origin = lambda row, column: (
-        places.get((row - 1, column))
-        or (
-            places[row - 1, -1][0] if row else table.header or 0,
-            min(column, width - 1),
-        )
-    )
+    grid.origins = {(item + 1, column): place for (item, column), place in places.items()}
     return Outline(grid, 0, headings, np.arange(1, grid.height), table.notices)
 
 
@@ -129,7 +122,7 @@ def _distinct_items(
     table: Outline, entries: Entries, person_of: list[int]
 ) -> tuple[list[str], list[int]]:
     """If one person values both "a" and "A", or a lamp in two rooms, those are two things."""
-    rooms = [c for c in table.headed(Meaning.ROOM) if c not in entries.roles][:1]
+    rooms = [c for c in table.headed("room") if c not in entries.roles][:1]
     for key, by_room in ((name_key, False), (str, False), (name_key, True))[: 2 + len(rooms)]:
         names = entries.items
         if by_room:
@@ -143,11 +136,7 @@ def _distinct_items(
 
 def _distinct(cells: list[str], key: Callable[[str], str]) -> tuple[list[str], list[int]]:
     """The names as first spelt, and which of them each cell is."""
-    names: list[str] = []
-    position: dict[str, int] = {}
-    spellings = {}
-    for cell in dict.fromkeys(cells):
-        spellings[cell] = position.setdefault(key(cell), len(names))
-        if spellings[cell] == len(names):
-            names.append(cell)
-    return names, [spellings[cell] for cell in cells]
+    keys, firsts = {cell: key(cell) for cell in dict.fromkeys(cells)}, dict[str, tuple[int, str]]()
+    for cell, spelling in keys.items():
+        firsts.setdefault(spelling, (len(firsts), cell))
+    return [name for _, name in firsts.values()], [firsts[keys[cell]][0] for cell in cells]

@@ -12,7 +12,6 @@ from evenhand.formats.tables.outline import Outline, describe_rows
 from evenhand.formats.tables.words import Meaning, meaning_of, mentions_total
 
 _ROLES = (Role.PERSON_NAMES, Role.ITEM_NAMES, Role.VALUES)
-_OF_PEOPLE = (Meaning.PERSON, Meaning.NAME, Meaning.EMAIL, Meaning.PERSON_ID)
 
 
 class _Form(NamedTuple):
@@ -31,10 +30,10 @@ def long_form(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) 
             row = table.body[grid.kinds[table.body, column] == Kind.NUMBER][0]
             raise InputError(f"{grid.place(row, column)} has a number, but no heading above it")
     entries = Entries({c: (role, why) for c, role in zip(form, _ROLES, strict=True)}, form.item)
-    entries.cells_are = RANKS if table.meanings[form.value] is Meaning.RANK else None
+    entries.cells_are = RANKS if table.meanings[form.value] == "rank" else None
     people, items = (table.names_in(column, table.body) for column in form[:2])
-    sums = {name for name in set(people) if meaning_of(name) in (Meaning.TOTAL, Meaning.SUMMARY)}
-    sums |= {name for name in set(items) if meaning_of(name) is Meaning.TOTAL}
+    sums = {name for name in set(people) if meaning_of(name) in ("total", "summary")}
+    sums |= {name for name in set(items) if meaning_of(name) == "total"}
     skipped = []
     for row, person, item in zip(table.body.tolist(), people, items, strict=True):
         if person and item and person not in sums and item not in sums:
@@ -63,12 +62,12 @@ def _find(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) -> _
 
     if {Role.PERSON, Role.ITEM} & set(stated.values()):
         return None
-    persons = columns(Role.PERSON_NAMES, *_OF_PEOPLE)
-    items = columns(Role.ITEM_NAMES, Meaning.ITEM, Meaning.DESCRIPTION, Meaning.ITEM_ID)
+    persons = columns(Role.PERSON_NAMES, "person", "name", "email", "person_id")
+    items = columns(Role.ITEM_NAMES, "item", "description", "item_id")
     # These would be people or items in any other layout.
     numeric = [c for c in table.headed(None) if c not in stated and table.is_numeric(c)]
-    values = columns(Role.VALUES, Meaning.VALUE) or numeric
-    values = values or columns(Role.VALUES, Meaning.APPRAISAL) or columns(Role.VALUES, Meaning.RANK)
+    values = columns(Role.VALUES, "value") or numeric
+    values = values or columns(Role.VALUES, "appraisal") or columns(Role.VALUES, "rank")
     if len(values) != 1:
         return None
     if persons and items:
@@ -76,7 +75,7 @@ def _find(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) -> _
         is_stated = form.value in stated or (form.person in stated and form.item in stated)
         if is_stated or _is_long(table, form, is_alone=numeric in ([], values)):
             return form
-    unknown = table.headed(None, Meaning.ITEM_DETAIL, Meaning.ROOM)
+    unknown = table.headed(None, "item_detail", "room")
     unknown = [c for c in unknown if c not in (*stated, *numeric) and table.is_textual(c)]
     names = sorted(persons[:1] + items[:1] + unknown)
     # Two columns of names that both repeat cannot be any other layout.
@@ -95,15 +94,15 @@ def _find(table: Outline, options: ReadOptions, stated: Mapping[int, Role]) -> _
 def _is_long(table: Outline, form: _Form, is_alone: bool) -> bool:
     """Whether three headed columns are a long form. `is_alone`: no other has numbers."""
     person, item, value = (table.meanings[column] for column in form)
-    is_named = value in (Meaning.VALUE, Meaning.RANK)
+    is_named = value in ("value", "rank")
     if not is_named and not (table.is_textual(form.person) and table.is_textual(form.item)):
         return False
     if _repeats(table, form.item):
         return True
     if table.filled(form.person) < table.filled(form.item) - 1 or form.person > form.value:
         return False  # One list of values, with an heir's name beside an item.
-    is_plain = person is Meaning.PERSON or (is_named and table.is_textual(form.item))
-    return is_alone and ((is_plain and item is Meaning.ITEM) or _repeats(table, form.person))
+    is_plain = person == "person" or (is_named and table.is_textual(form.item))
+    return is_alone and ((is_plain and item == "item") or _repeats(table, form.person))
 
 
 def _are_people_on_the_right(table: Outline, options: ReadOptions, names: list[int]) -> bool:

@@ -21,16 +21,16 @@ from evenhand.formats.roles.layout import (
 )
 from evenhand.formats.roles.sums import are_alike
 from evenhand.formats.scoring import looks_ranked
-from evenhand.formats.tables.words import Meaning, Topic, has_possessive, is_just, mentions
+from evenhand.formats.tables.words import has_possessive, is_just, mentions
 from evenhand.formats.text import listed
 
-_HER_LIST = (Meaning.VALUE, Meaning.RANK, Meaning.WANTED_BY, Meaning.APPRAISAL)
+_HER_LIST = ("value", "rank", "wanted_by", "appraisal", "item_detail", None)
 _INITIALS = re.compile(r"[A-Z]{2,3}|[a-z]{2}")
 _IF_PRICES = "If it is a list of prices, give --role {}=appraisal, or name everyone with --names."
 
 
 def is_known_person(line: Line) -> bool:
-    return line.is_given or line.meaning is Meaning.PERSON or mentions(Topic.PERSON, line.name)
+    return line.is_given or line.meaning == "person" or mentions("person", line.name)
 
 
 def is_it_a_person(layout: Layout, line: Line, reason: str) -> None:
@@ -51,7 +51,7 @@ def namesakes(layout: Layout) -> None:
             line.suggested = line.meaning = None
             line.question("it reads like initials")
     for before, line, after in zip(side, side[1:], side[2:], strict=False):
-        if line.suggested and line.is_just(Topic.SURNAME) and before.is_live and after.is_live:
+        if line.suggested and line.is_just("surname") and before.is_live and after.is_live:
             tallies = layout.tallies([before, line, after], layout.items).values()
             is_among = is_known_person(before) or not is_known_person(after)
             if is_among and " " not in line.label and all(tally.numbers for tally in tallies):
@@ -59,9 +59,9 @@ def namesakes(layout: Layout) -> None:
 
 
 def _may_be_initials(line: Line) -> bool:
-    if not _INITIALS.fullmatch(line.label) or line.meaning not in (None, Meaning.ITEM_DETAIL):
+    if not _INITIALS.fullmatch(line.label) or line.meaning not in (None, "item_detail"):
         return False
-    return not line.mentions(Topic.PERSON) and not line.is_just(Topic.FILLER)
+    return not line.mentions("person") and not line.is_just("filler")
 
 
 def columns_of_names(layout: Layout) -> None:
@@ -69,14 +69,14 @@ def columns_of_names(layout: Layout) -> None:
     people = set(map(name_key, (*layout.sharers, *(line.name for line in layout.people))))
     items = layout.items
     for line in having(layout.people_side, None):
-        is_holder = line.meaning in (Meaning.HOLDER, Meaning.PERSON)
+        is_holder = line.meaning in ("holder", "person")
         is_worded = line.is_column and not layout.table.has_numbers(line.index)
-        if line.is_given or not (is_worded or line.meaning is Meaning.HOLDER):
+        if line.is_given or not (is_worded or line.meaning == "holder"):
             continue
         cells = [cell for cell in layout.texts(line, items) if cell.strip("-–—?")]
         is_of_people = 2 * sum(name_key(cell) in people for cell in cells) >= max(len(cells), 1)
-        is_bequest = line.mentions(Topic.BEQUEST) or "will" in line.label.casefold().split()
-        if line.meaning is Meaning.WANTED_BY:
+        is_bequest = line.mentions("bequest") or "will" in line.label.casefold().split()
+        if line.meaning == "wanted_by":
             is_of_people = _only_marks_a_list(layout, cells)
         elif not (is_holder or line.meaning is None):
             continue
@@ -93,7 +93,7 @@ def _only_marks_a_list(layout: Layout, cells: list[str]) -> bool:
     """Beside one list of prices, a few names with no rivals do not make the rest unwanted."""
     lines = [k for k in layout.people_side if k.likely in (None, Role.APPRAISAL, Role.PRICES)]
     lists = [k for k, tally in layout.tallies(lines, layout.items).items() if tally.numbers]
-    is_contested = any(len(names_in_cell(c)) > 1 or is_just(Topic.EVERYONE, c) for c in cells)
+    is_contested = any(len(names_in_cell(c)) > 1 or is_just("everyone", c) for c in cells)
     is_enough = not layout.sharers and 2 * len(cells) > len(layout.items)
     return len(lists) == 1 and bool(cells) and not (is_contested or is_enough)
 
@@ -107,14 +107,14 @@ def wrapped_names(layout: Layout) -> None:
     for line in (k for k in wrapped if not k.is_given and name_key(k.name) not in plain):
         is_hers = has_possessive(line.label) or line.index in layout.table.pairs
         is_between = min(at, default=0) < line.index < max(at, default=0)
-        is_estimate = line.aspect is Meaning.APPRAISAL
+        is_estimate = line.aspect == "appraisal"
         is_person = is_known_person(line) or is_between or (is_hers and not is_estimate)
-        if mentions(Topic.OUTSIDE, line.name) and not is_known_person(line):
+        if mentions("outside", line.name) and not is_known_person(line):
             line.decide(Role.APPRAISAL, "its heading says so")
         elif len(plain) < 2 and (len(wrapped) > 1 or is_hers):
             continue
         elif plain and (not is_person or "apprais" in line.label.lower()):
-            role = Role.IGNORED if line.aspect is Meaning.RANK else Role.APPRAISAL
+            role = Role.IGNORED if line.aspect == "rank" else Role.APPRAISAL
             line.guess(role, "its heading is no plain name, as the people's are")
         elif is_person and is_estimate:
             line.question("its heading may also mean an appraisal")
@@ -129,10 +129,10 @@ def one_line_each(layout: Layout) -> None:
     for lines in (g for g in groups.values() if len({line.label.casefold() for line in g}) > 1):
         numbers = dict(zip(lines, layout.numbers(lines, layout.items), strict=True))
         filled = [line for line in lines if numbers[line].any()]
-        valued = [line for line in filled if line.aspect is not Meaning.RANK]
+        valued = [line for line in filled if line.aspect != "rank"]
         unranked = [line for line in valued if not looks_ranked(numbers[line][None])]
         rivals = having(lines, Role.PERSON) or unranked or valued or filled or lines
-        best = max(rivals, key=lambda line: line.aspect is Meaning.VALUE)
+        best = max(rivals, key=lambda line: line.aspect == "value")
         for line in (line for line in lines if line is not best):
             doubt = "To read it instead, give --role {}=person." if line in rivals else ""
             line.decide(Role.IGNORED, "the same person's values are read instead", doubt)
@@ -145,11 +145,11 @@ def owner_of_the_sheet(layout: Layout) -> None:
     lines = having(layout.people_side, None, Role.PERSON, Role.IGNORED)
     tallies = layout.tallies([k for k in lines if not k.is_given or k.is_live], layout.items)
     lists = [line for line, tally in tallies.items() if tally.numbers or tally.marks]
-    own = [line for line in lists if line.mentions(Topic.SELF)]
+    own = [line for line in lists if line.mentions("self")]
     live = [line for line in lists if line.is_live and line not in own]
     if any(map(is_known_person, live)) or (not own and (len(live) > 1 or "sheet" in owner.lower())):
         return
-    hers = own + live + [line for meaning in _HER_LIST for line in lists if line.meaning is meaning]
+    hers = own + live + [line for meaning in _HER_LIST for line in lists if line.meaning == meaning]
     for line in hers[:1]:
         line.name, line.aspect, line.is_given = owner, line.aspect or line.meaning, True
         line.role, line.why = Role.PERSON, "the sheet is named for her"
@@ -190,7 +190,8 @@ def misfits(layout: Layout) -> None:
     if len(people) < 3 or not layout.is_typed or not people[0].is_column:
         return
     rows = dict(zip(people, layout.numbers(people, items), strict=True))
-    strangers = [line for line in having(people, None) if line.label and not is_known_person(line)]
+    strangers = [k for k in having(people, None) if k.mentions("outside") or not is_known_person(k)]
+    strangers = [line for line in strangers if line.label]
     for line in strangers:
         if len(others := [k for k in layout.people if k is not line]) > 1:
             _weigh_numbers(layout, line, rows[line], np.array([rows[k] for k in others]))
@@ -198,7 +199,9 @@ def misfits(layout: Layout) -> None:
         line.guess(Role.IGNORED, "it stands apart from the people, among other facts")
     people = layout.people
     for line in (k for k in strangers if k.is_live and len(people) > 2 and rows[k].any()):
-        if _is_phrase(line.name) and sum(_is_phrase(other.name) for other in people) == 1:
+        rest = {other.name.casefold() for other in people if other is not line}
+        is_odd = _is_phrase(line.name) and sum(_is_phrase(other.name) for other in people) == 1
+        if is_odd or rest in ({"husband", "wife"}, {"petitioner", "respondent"}):
             is_it_a_person(layout, line, "is not headed like the others")
         elif line in (people[0], people[-1]) and _may_be_prices(layout, line, rows):
             line.question("its heading may be a name", _IF_PRICES)
@@ -229,7 +232,7 @@ def _weigh_numbers(layout: Layout, line: Line, own: Floats, others: Floats) -> N
         if line in layout.people[-2:]:
             is_it_a_person(layout, line, "holds small counts beside large values")
             return
-        line.meaning = Meaning.ITEM_DETAIL  # As a fact, it may cut others off from the people.
+        line.meaning = "item_detail"  # As a fact, it may cut others off from the people.
         advice = "If they are quantities, give --role {}=quantity."
         line.guess(Role.IGNORED, "its numbers look like counts", advice)
 
@@ -243,12 +246,11 @@ def _may_be_prices(layout: Layout, line: Line, rows: dict[Line, Floats]) -> bool
         or are_alike(totals)
     ):
         return False
-    is_only_stranger = sum(not is_known_person(other) for other in layout.people) == 1
+    is_only_stranger = sum(not is_known_person(other) for other in layout.people) < 2
     if likely(layout.people_side, Role.APPRAISAL, Role.PRICES) and not is_only_stranger:
         return False
-    is_word = (
-        len(line.label) > 3 and line.name == line.label and not re.search(r"\d| .$", line.name)
-    )
+    has_words = any(len(other.label) > 3 or is_known_person(other) for other in layout.people)
+    is_word = has_words and line.name == line.label and re.fullmatch(r"\D+\S[^\d ]", line.name)
     is_full = 3 * np.count_nonzero(own) > 2 * len(own)
     return bool(is_word and is_full and own.max() > 10 and 3 * own.sum() > totals.mean())
 
@@ -259,7 +261,7 @@ def _is_phrase(name: str) -> bool:
 
 def _standing_apart(layout: Layout) -> list[Line]:
     """Lines that a fact about the items cuts off from the longest row of people."""
-    facts = (None, Meaning.NOTES, Meaning.RANK)
+    facts = (None, "notes", "rank")
     side = [line for line in layout.people_side if line.is_live or line.meaning not in facts]
     runs = [list(run) for is_live, run in groupby(side, lambda line: line.is_live) if is_live]
     main = max(reversed(runs), key=lambda run: (sum(map(is_known_person, run)), len(run)))

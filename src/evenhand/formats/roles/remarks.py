@@ -11,8 +11,6 @@ from evenhand.formats.tables.amounts import parse_amount
 from evenhand.formats.tables.header import has_leading_zero
 from evenhand.formats.tables.words import (
     SIDES,
-    Meaning,
-    Topic,
     is_just,
     meanings_in,
     mentions,
@@ -22,7 +20,7 @@ from evenhand.formats.tables.words import (
 
 HOLDS_WORDS = "no numbers there, so not a person or an item"
 
-_AFTERWORDS = (Meaning.TOTAL, Meaning.SUMMARY, Meaning.VALUE, Meaning.NOTES)
+_AFTERWORDS = ("total", "summary", "value", "notes")
 _ASIDE = re.compile(r"[*†(]|#(?!\d)|(?:notes?|source|nb|ps|key|signed|date|updated)\b.*:", re.I)
 _RULED = re.compile(r"[-=\[]+.*[-=\]]")
 _COUNT = re.compile(r"\d+ (?:rows|records)")
@@ -39,7 +37,7 @@ def margins(layout: Layout) -> None:
     edge = edge if len(named) > 1 and named[-1].index < edge else table.grid.width
     are_people = layout.people_in == COLUMNS
     for line in (k for k in layout.columns if not start <= k.index <= edge and not k.is_given):
-        is_wanted = mentions(Topic.PERSON if are_people else Topic.CLAIM, line.name)
+        is_wanted = mentions("person" if are_people else "claim", line.name)
         if line.index > edge and not (_is_named(line) and table.filled(line.index)):
             line.decide(Role.IGNORED, "beside the table")
         elif line.index < start and line in numeric and not is_wanted:
@@ -65,14 +63,17 @@ def _may_hold_values(layout: Layout, line: Line, tally: Tally, rows: list[Line])
     is_mostly_words = 2 * tally.texts > tally.filled
     if line.meaning in SIDES:  # "Partner" may be a person, and "Property" an item.
         return 2 * (tally.numbers + tally.marks) >= max(tally.filled, 1)
-    if meanings_in(line.label) & {Meaning.NOTES, Meaning.DESCRIPTION}:
+    if meanings_in(line.label) & {"notes", "description"}:
         return not is_mostly_words if tally.numbers else not (tally.filled or line.beside_people)
+    if not tally.numbers and tally.filled and meanings_in(line.label) & {"id", "timestamp"}:
+        return bool(tally.marks)
     if tally.numbers or (not line.label and layout.table.header is not None):
         return bool(tally.numbers or tally.faults)
-    if tally.texts == tally.filled == 1:
+    if tally.texts == tally.filled == 1 and not line.meaning:
         # A lone word may be the only value that someone has tried to give, or just a remark.
         word = "".join(layout.texts(line, rows))
-        return mentions(Topic.PERSON, line.name) or is_just(Topic.OPINION, word) or not line.label
+        is_inner = not line.beside_people and line is not layout.columns[-1] and " " not in word
+        return is_inner or not line.label or line.mentions("person") or is_just("opinion", word)
     return not is_mostly_words
 
 
@@ -110,7 +111,7 @@ def _plain_list(rows: list[Line]) -> None:
     for line in rows:
         if line.label.endswith((":", "：")):
             line.decide(Role.SECTION, "it ends in a colon")
-        elif line.meaning is not Meaning.TOTAL:
+        elif line.meaning != "total":
             line.decide(Role.ITEM, "it is a line of the list")
 
 
@@ -152,7 +153,7 @@ def _is_remark(line: Line, tally: Tally, in_footer: bool, is_alone: bool) -> boo
     is_rule = label.isascii() and not any(map(str.isalnum, label))
     if _ASIDE.match(label) or label.endswith(":") or is_rule:
         return True
-    if tally.texts and (in_footer or line.meaning is Meaning.APPRAISAL):
+    if tally.texts and (in_footer or line.meaning == "appraisal"):
         return True
     is_footnote = starts_like_footnote(label) or bool(_COUNT.match(label))
     if in_footer:
@@ -169,8 +170,8 @@ def _is_shouted(label: str) -> bool:
 def _is_section(label: str) -> bool:
     if label.endswith((":", "：")):
         return not _ASIDE.match(label)
-    is_kind = is_just(Topic.DEBTS, label) or label.casefold() in ("assets", "items", "property")
-    return is_kind or is_just(Topic.ROOM, label) or bool(_RULED.fullmatch(label))
+    is_kind = is_just("debts", label) or label.casefold() in ("assets", "items", "property")
+    return is_kind or is_just("room", label) or bool(_RULED.fullmatch(label))
 
 
 def under_heading(layout: Layout, head: Line) -> list[Line]:
@@ -188,8 +189,8 @@ def under_heading(layout: Layout, head: Line) -> list[Line]:
 def listed_as_debts(layout: Layout) -> set[Line]:
     """The lines under a heading such as "Debts:", or that a column such as Type calls debts."""
     side = layout.item_side
-    heads = [line for line in side if line.mentions(Topic.DEBTS)][:20]
+    heads = [line for line in side if line.mentions("debts")][:20]
     found = {line for head in heads for line in under_heading(layout, head)}
-    for fact in [line for line in layout.people_side if line.meaning is Meaning.ITEM_DETAIL][:20]:
-        found |= {k for k, cell in layout.filled(fact, side).items() if is_just(Topic.DEBTS, cell)}
+    for fact in [line for line in layout.people_side if line.meaning == "item_detail"][:20]:
+        found |= {k for k, cell in layout.filled(fact, side).items() if is_just("debts", cell)}
     return found

@@ -10,7 +10,7 @@ from evenhand.formats.roles.remarks import HOLDS_WORDS
 from evenhand.formats.roles.sides import like_people
 from evenhand.formats.roles.sums import agree, are_alike, quantities
 from evenhand.formats.roles.terms import factor_in
-from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions
+from evenhand.formats.tables.words import is_just, mentions
 from evenhand.formats.text import listed
 
 
@@ -57,7 +57,7 @@ def _one_person(layout: Layout, line: Line, has_prices: bool) -> None:
     if line.is_column and line.label and is_a_list and not is_known_person(line):
         _ask_whose(layout, line)
     for other in (k for k in having(side, Role.IGNORED) if k.doubt.endswith(k.if_wrong)):
-        if not other.meaning or other.mentions(Topic.SURNAME):
+        if not other.meaning or other.mentions("surname") or len(other.label) < 4:
             is_it_a_person(layout, other, f"was skipped ({other.why}), which leaves one person")
     if options.strict and not (line.is_given or options.people):
         across = COLUMNS if layout.people_in == ROWS else ROWS
@@ -95,7 +95,7 @@ def goods_or_chores(layout: Layout) -> None:
     corner = [line.label for line in layout.frame if line.is_column]
     headings = [line.label for line in layout.people_side[:50]]
     is_timed = {Role.MINUTES, Role.TIMES} <= set(map(factor_in, headings))
-    if is_timed or any(is_just(Topic.CHORES, label) for label in corner):
+    if is_timed or any(is_just("chores", label) for label in corner):
         layout.ask(
             "this looks like a list of chores",
             "What does a high number mean?",
@@ -103,9 +103,9 @@ def goods_or_chores(layout: Layout) -> None:
             Answer("that someone wants it", "cells", VALUES),
         )
     elif (
-        any(mentions(Topic.CHORES, text) for text in (*layout.surrounding_words(), *headings))
-        or any(mentions(Topic.TASK, label) for label in corner)
-        or sum(line.mentions(Topic.TASK) for line in items) >= max(2, len(items) / 3)
+        any(mentions("chores", text) for text in (*layout.surrounding_words(), *headings))
+        or any(mentions("task", label) for label in corner)
+        or sum(line.mentions("task") for line in items) >= max(2, len(items) / 3)
     ):
         layout.table.notices.append(
             "These may be chores, but were divided as goods: each goes to someone who gave it a "
@@ -120,7 +120,7 @@ def sums_agree(layout: Layout) -> None:
         return
     _not_yet_divided(layout)
     totals = having(side, Role.TOTAL)
-    if [line.meaning for line in totals] != [Meaning.TOTAL]:
+    if [line.meaning for line in totals] != ["total"]:
         return
     for line in side[at:] if 2 * (at := side.index(totals[0])) >= len(side) else ():
         line.question("it stands after the total")

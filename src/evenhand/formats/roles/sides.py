@@ -26,8 +26,8 @@ from evenhand.formats.tables.words import (
 )
 
 _SAMPLE = 50
-_OF_PEOPLE = {Meaning.PERSON, Meaning.PERSON_ID, Meaning.FIRST_NAME, Meaning.LAST_NAME}
-_OF_THINGS = (Topic.BELONGING, Topic.ROOM, Topic.TASK, Topic.SERIES)
+_OF_PEOPLE = {"person", "person_id", "first_name", "last_name"}
+_OF_THINGS: tuple[Topic, ...] = ("belonging", "room", "task", "series")
 # The side, and the reason for a notice.
 _Guess = tuple[str, str]
 
@@ -37,23 +37,23 @@ def side_by_headings(table: Outline, labels: list[int]) -> str | None:
     heading = table.headings[labels[0]] if labels else ""
     if corner == {None}:
         corner.add(_mentioned_side(heading))
-    if labels and corner <= {Meaning.NAME, None}:
+    if labels and corner <= {"name", None}:
         corner |= set(table.meanings[: labels[0]]) & set(SIDES)
     if corner & _OF_PEOPLE:
         return ROWS
-    if corner & {Meaning.ITEM, Meaning.ITEM_ID}:
+    if corner & {"item", "item_id"}:
         return COLUMNS
-    if is_form(table) or table.headed(Meaning.PERSON_ID, Meaning.EMAIL):
+    if is_form(table) or table.headed("person_id", "email"):
         return ROWS
-    facts = table.headed(Meaning.QUANTITY, Meaning.APPRAISAL, Meaning.ITEM_ID, Meaning.LEFT_TO)
-    about_items = [c for c in facts if not is_just(Topic.THING, table.headings[c])]
-    is_work = mentions(Topic.CHORES, heading) or mentions(Topic.TASK, heading)
-    return COLUMNS if labels and (about_items or is_work or Meaning.DESCRIPTION in corner) else None
+    facts = table.headed("quantity", "appraisal", "item_id", "left_to")
+    about_items = [c for c in facts if not is_just("thing", table.headings[c])]
+    is_work = mentions("chores", heading) or mentions("task", heading)
+    return COLUMNS if labels and (about_items or is_work or "description" in corner) else None
 
 
 def is_form(table: Outline) -> bool:
     """Each row starts with when it was sent, and goes on to say by whom."""
-    if table.headed(Meaning.TIMESTAMP):
+    if table.headed("timestamp"):
         return not heads_a_series(table.headings[table.columns[0]]) or _has_names(table)
     first = table.grid.cell(table.body[0], table.columns[0]) if len(table.body) else ""
     return is_date(first) and ":" in first and _has_names(table)
@@ -79,7 +79,7 @@ def guess_side(
     down = [
         line
         for line in rows
-        if _may_be_a_name(line) or line.meaning in (*SIDES, Meaning.ITEM_DETAIL, Meaning.ROOM)
+        if _may_be_a_name(line) or line.meaning in (*SIDES, "item_detail", "room")
         if is_valued[line.index] or (line.label[-1:].isalnum() and line.label.count(" ") < 2)
     ]
     if (options.names or options.owner) and len(across) == 1 and labels:
@@ -89,8 +89,9 @@ def guess_side(
         block = Block(table.grid, [r.index for r in down], [c.index for c in across])
         values = _without_sums(block.rough(options.mark), down if labels else [])
         values = _without_sums(values.T, [] if table.header is None else across).T
-        found = _by_totals(values) or _by_corner(corner, down, across) or _by_shape(corner, values)
-    if options.rent is not None and found[0] == COLUMNS and mentions(Topic.ROOM, corner or ""):
+        found = _by_totals(values) or _by_corner(corner, down, across)
+        found = found or _by_shape(corner, values, options.rent is not None)
+    if options.rent is not None and found[0] == COLUMNS and mentions("room", corner or ""):
         return COLUMNS
     side, reason = found
     one, other = ("row", COLUMNS) if side == ROWS else ("column", ROWS)
@@ -102,8 +103,8 @@ def guess_side(
 
 
 def _may_be_a_name(line: Line) -> bool:
-    is_thing = mentions if line.meaning is Meaning.ITEM_DETAIL else is_just
-    return not line.meaning or is_thing(Topic.THING, line.label) or len(line.label) < 3
+    is_thing = mentions if line.meaning == "item_detail" else is_just
+    return not line.meaning or is_thing("thing", line.label) or len(line.label) < 3
 
 
 def _without_sums(values: Floats, lines: list[Line]) -> Floats:
@@ -112,7 +113,7 @@ def _without_sums(values: Floats, lines: list[Line]) -> Floats:
 
 
 def _by_names(rows: list[Line], down: list[Line], across: list[Line]) -> _Guess | None:
-    facts = (line for line in rows if line.meaning in (Meaning.QUANTITY, Meaning.APPRAISAL))
+    facts = (line for line in rows if line.meaning in ("quantity", "appraisal"))
     if not all(map(_may_be_a_name, facts)):
         return ROWS, "a row gives quantities or appraisals"
     lead = like_people(down) - like_people(across)
@@ -132,24 +133,24 @@ def _by_corner(corner: str | None, down: list[Line], across: list[Line]) -> _Gue
     if across and all(line.label.isdigit() for line in across):
         return ROWS, "the columns are only numbered"
     if all(line.label.isdigit() for line in down):
-        is_index = not corner or meaning_of(corner) in (Meaning.ID, Meaning.NAME)
+        is_index = not corner or meaning_of(corner) in ("id", "name")
         side = ROWS if is_index and like_people(across) <= 0 else COLUMNS
         return side, "the rows are only numbered"
-    is_of_things = meaning_of(corner) is Meaning.ROOM or is_just(Topic.ROOM, corner)
-    return (
-        (COLUMNS, f"the corner says {quoted(corner)}")
-        if is_of_things or heads_a_series(corner)
-        else None
-    )
+    if meaning_of(corner) == "room" or is_just("room", corner) or heads_a_series(corner):
+        return COLUMNS, f"the corner says {quoted(corner)}"
+    return None
 
 
-def _by_shape(corner: str | None, values: Floats) -> _Guess:
+def _by_shape(corner: str | None, values: Floats, is_rent: bool) -> _Guess:
     height, width = values.shape
     # "Name" mostly heads people, unless it heads a long list beside a family's few columns.
-    if meaning_of(corner or "") is Meaning.NAME and not (width <= 8 and height >= 2 * width > 2):
+    if meaning_of(corner or "") == "name" and not (width <= 8 and height >= 2 * width > 2):
         return ROWS, f"the corner says {quoted(corner)}"
     if min(height, width) == 1 < max(height, width) and corner is not None:
         return ROWS if width == 1 else COLUMNS, "there would otherwise be only one"
+    if is_rent and values.size:
+        side = ROWS if np.ptp(values.sum(axis=1)) <= np.ptp(values.sum(axis=0)) else COLUMNS
+        return side, f"the totals of the {side} are more alike, as each tenant's is near the rent"
     if height == width:
         return ROWS, "nothing tells the two sides apart"
     side, other = (ROWS, COLUMNS) if height < width else (COLUMNS, ROWS)
@@ -165,16 +166,14 @@ def _like_a_person(line: Line) -> int:
     # "Agent 1" and "item_a" say so outright.
     match = re.fullmatch(r"([^\W\d_]{3,20})(?:[ _#-]*\d+|[ _-][A-Za-z])", line.label)
     if match and (meaning := meaning_of(match[1])) in SIDES:
-        return 3 if meaning is Meaning.PERSON else -3
+        return 3 if meaning == "person" else -3
     name, aspect = split_heading(line.label)
-    if any(map(line.mentions, _OF_THINGS)) or is_date(name):
+    if any(map(line.mentions, _OF_THINGS)) or re.search(r"\d[/:.-]\d", name):
         return -1
-    is_name = name.count(" ") < 2 and name.istitle() and mentions(Topic.PERSON, name)
-    return int(
-        has_possessive(line.label)
-        if aspect and not is_name
-        else is_name and not has_possessive(name)
-    )
+    if aspect and has_possessive(line.label):
+        return 1
+    is_name = name.count(" ") < 2 and name.istitle() and not has_possessive(name)
+    return int(is_name and mentions("person", name))
 
 
 def _mentioned_side(corner: str) -> Meaning | None:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evenhand.formats.roles.layout import Floats, Layout, Line, Role, having, likely
-from evenhand.formats.tables.words import Meaning, Topic, is_just, mentions, mentions_total
+from evenhand.formats.tables.words import mentions, mentions_total
 
 
 def points_to_spend(layout: Layout) -> None:
@@ -41,10 +41,9 @@ def _is_spent(points: Floats, budget: float) -> bool:
     spent = points.sum(axis=0)
     is_round = budget % 10 == 0 < budget or budget == 1
     is_met, is_near = _equal(spent, np.asarray(budget)), np.abs(spent - budget) <= budget / 10
-    is_one_opinion = (points == points[:, :1]).all() and budget not in (100, 1_000)
-    return bool(
-        is_round and is_met.any() and (is_near.all() or is_met.mean() > 0.5) and not is_one_opinion
-    )
+    if (points == points[:, :1]).all() and budget not in (100, 1_000):
+        return False  # All agree, so this is no more than one sum, which may be an accident.
+    return bool(is_round and is_met.any() and (is_near.all() or is_met.mean() > 0.5))
 
 
 def summed_items(layout: Layout) -> None:
@@ -76,13 +75,11 @@ def _subtotals(values: Floats, lines: list[Line], role: Role, where: str) -> boo
     is_whole = at == len(lines) > 2 * len(heads) > 2 and _odds(values, heads) > 200
     for k, end in ends.items():
         label, odds, is_of_several = lines[k].label, _odds(values, [k], True), end > k + 2
-        is_room = mentions(Topic.ROOM, label) and len(label.split()) < 4
+        is_room = mentions("room", label) and len(label.split()) < 4
         # A room of one item, unless both lines are rooms that happen to be valued alike.
-        is_of_one = is_just(Topic.ROOM, label) and not is_just(Topic.ROOM, lines[k + 1].label)
-        is_sure = (is_room and is_of_several and odds > 30) or (
-            is_of_one and role is Role.SECTION and odds > 200
-        )
-        if is_sure or (is_whole and k in heads):
+        is_of_one = lines[k].is_just("room") and not lines[k + 1].is_just("room")
+        is_sure = odds > 30 if is_room and is_of_several else is_of_one and odds > 200
+        if (is_sure and (is_of_several or role is Role.SECTION)) or (is_whole and k in heads):
             lines[k].guess(role, why)
         elif is_of_several and (is_room or odds > 4 * len(lines) ** 2 + 100):
             lines[k].question(f"it equals {why}", "If it is a total, give --ignore {}.")
@@ -107,7 +104,8 @@ def _closing_lines(values: Floats) -> int:
         total, line, last = values[:-tail].sum(axis=0), values[-tail], values[-1]
         # Subtotals among the lines make their sum twice the total.
         is_twice = _equal(2 * line, total).all() and _runs(values[:-tail])
-        is_total = (_equal(line, total).all() or is_twice) and _odds(values, [-tail]) > 400
+        odds = max(_odds(values, [-tail]), _odds(values, [-tail], True) * (np.ptp(line) > 0))
+        is_total = (_equal(line, total).all() or is_twice) and odds > 300
         is_part = last.min() > 50 and np.ptp(last) > 0 and _rounds_to(last, total / len(last))
         if (is_total and (tail == 1 or is_part)) or (
             tail == 1 and is_part and _odds(values, [-1], True) > 400
@@ -128,11 +126,11 @@ def summed_people(layout: Layout) -> None:
             people[k].decide(Role.TOTAL, "worked out from the others")
     if not is_typed or len(items) < 3:
         return
-    facts = [k for k in layout.people_side if k.suggested and k.meaning is not Meaning.TOTAL]
+    facts = [k for k in layout.people_side if k.suggested and k.meaning != "total"]
     known = layout.numbers(facts[:6], items)
     for k in reversed(range(len(people))):
         others = values[[j for j, line in enumerate(people) if j != k and line.is_live]]
-        if len(others) < 2 or people[k].is_given or mentions(Topic.PERSON, people[k].name):
+        if len(others) < 2 or people[k].is_given or mentions("person", people[k].name):
             continue
         if _odds(values, [k], True) > 400 and (how := _formula(values[k], others, known)):
             people[k].guess(Role.IGNORED, how)

@@ -12,7 +12,7 @@ from evenhand.formats.roles.layout import TYPED_CELLS, Layout, Line, Role, as_li
 from evenhand.formats.roles.remarks import listed_as_debts
 from evenhand.formats.roles.wording import term_advice
 from evenhand.formats.tables.grid import TYPED
-from evenhand.formats.tables.words import Meaning, Topic, is_debt, mentions, part_of, split_heading
+from evenhand.formats.tables.words import is_debt, mentions, part_of, split_heading
 from evenhand.instance.declared_terms import AT_PRICES
 
 # Three heirs at 33% are thirds.
@@ -27,7 +27,7 @@ def claims(layout: Layout) -> None:
     people = [line for line in layout.people if not line.is_column or table.filled(line.index)]
     in_parts = _lines_in_parts(layout, people, lines)
     ends = {*lines[:1], *lines[-1:]} if layout.is_typed else set()
-    suspects = [k for k in lines if k in in_parts or k in ends or k.mentions(Topic.CLAIM)]
+    suspects = [k for k in lines if k in in_parts or k in ends or k.mentions("claim")]
     for line in suspects[:20]:
         found = stated_claims(layout, line, people)
         parts = [part for part in found if part and part > 0]
@@ -41,9 +41,9 @@ def _weigh_claims(layout: Layout, line: Line, parts: list[Fraction], is_odd: boo
     is_whole, is_hundred = (abs(total / whole - 1) <= NEAR_WHOLE for whole in (1, 100))
     is_ratio = total <= 4 * len(parts) and all(part.denominator == 1 for part in parts)
     fits = is_whole or is_hundred or is_ratio or is_odd
-    is_worded, is_named = line.mentions(Topic.CLAIM), line.is_just(Topic.CLAIM)
+    is_worded, is_named = line.mentions("claim"), line.is_just("claim")
     # "Share" can be nothing else, but "Shares" and "Weights" are things that people inherit.
-    is_plain = is_named and not line.is_just(Topic.THING)
+    is_plain = is_named and not line.is_just("thing")
     is_percent = "%" in line.label or (is_named and is_end and not line.label.endswith("s"))
     others = layout.numbers(layout.people, [k for k in layout.items if k is not line and is_whole])
     is_small = others.any() and np.median(others[others != 0]) >= (1 if is_worded else 20)
@@ -98,9 +98,9 @@ def rent_and_budgets(layout: Layout) -> None:
     if not is_home and len(layout.items) != len(layout.people) + 1:
         return
     for line in having(layout.item_side, None):
-        if is_home and line.mentions(Topic.BUDGET) and not line.mentions(Topic.ROOM):
+        if is_home and line.mentions("budget") and not line.mentions("room"):
             line.decide(Role.CAN_PAY, "its heading says so", "If not, give --ignore {}.")
-        elif line.is_just(Topic.RENT) and not layout.options.chores:
+        elif line.is_just("rent") and not layout.options.chores:
             advice = "To give each person a room and split it, give --rent with the amount."
             line.guess(Role.TOTAL, "the rent, and no room", advice)
             line.doubt *= not is_home
@@ -117,7 +117,7 @@ def time_taken(layout: Layout) -> None:
         owners = {line: name for line, name in owners.items() if not factor_in(name)}
         for line in found:
             if is_hers := line in owners and len(owners) > 1:
-                line.name, line.aspect, line.suggested = owners[line], Meaning.VALUE, None
+                line.name, line.aspect, line.suggested = owners[line], "value", None
             # Where her minutes are all that she gives, they are her costs.
             if not is_hers or any(k.name == line.name for k in lines if k not in found):
                 line.decide(role, "its heading says so")
@@ -141,9 +141,9 @@ def prices_needed(layout: Layout) -> None:
 
 def factor_in(label: str) -> Role | None:
     """ "Times a week" has the word time in it, and "Minutes a week" a word for how often."""
-    if mentions(Topic.MINUTES, label.lower().replace("times", "")):
+    if mentions("minutes", label.lower().replace("times", "")):
         return Role.MINUTES
-    return Role.TIMES if mentions(Topic.TIMES, label) else None
+    return Role.TIMES if mentions("times", label) else None
 
 
 def money_among_the_items(layout: Layout) -> None:
@@ -165,7 +165,7 @@ def money_among_the_items(layout: Layout) -> None:
     # An item that a term names is meant to be one.
     said = " ".join(text for texts in layout.options.typed.values() for text in texts).casefold()
     for k, line in enumerate(items):
-        is_named_debt = is_debt(line.label) and (is_agreed[k] or line.is_just(Topic.DEBT))
+        is_named_debt = is_debt(line.label) and (is_agreed[k] or line.is_just("debt"))
         if line.is_given or not numbers[k].any():
             continue
         if highest[k] <= 0 or is_named_debt or line in listed:
@@ -180,12 +180,12 @@ def money_among_the_items(layout: Layout) -> None:
 
 
 def _doubt_money(line: Line, is_agreed: bool, is_large: bool) -> None:
-    if line.mentions(Topic.ADVANCE):
+    if line.mentions("advance"):
         line.question("it may be something that an heir has already had", term_advice("advances"))
     elif is_debt(line.label):
         advice = "If it is, give everyone the same amount for it, and --cash {}."
         line.question("it may be a debt", advice)
-    elif line.is_just(Topic.MONEY) or (is_agreed and line.mentions(Topic.MONEY)):
+    elif line.is_just("money") or (is_agreed and line.mentions("money")):
         line.question("it looks like money, which can be split", "To split it, give --cash {}.")
     elif is_large:
         advice = "If it is money, give --cash {} to split it; if it is a debt, --role {}=debt."

@@ -21,26 +21,24 @@ from evenhand.formats.tables.words import (
 from evenhand.formats.typed import currency_of
 
 # Any other meaning beside the people is a line to ignore.
-_BESIDE_PEOPLE = {
-    Meaning.VALUE: Role.APPRAISAL,
-    Meaning.APPRAISAL: Role.APPRAISAL,
-    Meaning.QUANTITY: Role.QUANTITY,
-    Meaning.ROOM: Role.ROOM,
-    Meaning.DESCRIPTION: Role.DESCRIPTION,
-    Meaning.LEFT_TO: Role.LEFT_TO,
-    Meaning.BARRED: Role.BARRED,
-    Meaning.WANTED_BY: Role.WANTED_BY,
-    Meaning.TOTAL: Role.TOTAL,
+_BESIDE_PEOPLE: dict[Meaning | None, Role] = {
+    "value": Role.APPRAISAL,
+    "appraisal": Role.APPRAISAL,
+    "quantity": Role.QUANTITY,
+    "room": Role.ROOM,
+    "description": Role.DESCRIPTION,
+    "left_to": Role.LEFT_TO,
+    "barred": Role.BARRED,
+    "wanted_by": Role.WANTED_BY,
+    "total": Role.TOTAL,
 }
 # Any other meaning beside the items may be an item's name, as "Photos" and "Paper" are.
-_NO_ITEMS = {
-    *(Meaning.SUMMARY, Meaning.NOTES, Meaning.DESCRIPTION, Meaning.TIMESTAMP, Meaning.EMAIL),
-    *(Meaning.QUANTITY, Meaning.VALUE, Meaning.PERSON_DETAIL, Meaning.PERSON_ID),
-}
-_NO_ITEM_COLUMNS = {
-    *(Meaning.ID, Meaning.ITEM_ID, Meaning.NAME, Meaning.FIRST_NAME, Meaning.LAST_NAME),
-    *(Meaning.APPRAISAL, Meaning.RANK),
-}
+_OF_PEOPLE = ("timestamp", "email", "person_detail", "person_id")
+_NO_ITEMS = {*_OF_PEOPLE, "summary", "notes", "description", "quantity", "value"}
+_NO_ITEM_COLUMNS = {"id", "item_id", "name", "first_name", "last_name", "appraisal", "rank"}
+_NO_PEOPLE: tuple[Topic, ...] = ("claim", "money", "seats", "times")
+# Such a term changes how everything is divided, so its line counts only if that is asked for.
+_FLAGS: dict[Topic, str] = {"advance": "advances", "can_pay": "can-pay", "at_most": "at-most"}
 _CLAIM_AT_END = re.compile(
     r"(.+?) ?(?:[(\[]([^()\[\]]{1,30})[)\]]|[-–:,=]? (\d[\d.,/ ]* ?%?|[¼-¾⅐-⅞]))"
 )
@@ -71,7 +69,7 @@ def _split_claim(text: str) -> tuple[str, str]:
     if not (match := len(text) < 120 and _CLAIM_AT_END.fullmatch(text)):
         return text, ""
     words = (match[2] or match[3]).split()
-    claim = " ".join(word for word in words if "%" in word or not is_just(Topic.CLAIM, word))
+    claim = " ".join(word for word in words if "%" in word or not is_just("claim", word))
     return (match[1], claim) if part_of(claim) else (text, "")
 
 
@@ -79,10 +77,10 @@ def suggest_roles(layout: Layout) -> None:
     uses = Counter(line.name.casefold() for line in layout.people_side)
     for line in layout.people_side:
         line.beside_people = True
-        is_aside = line.aspect in (Meaning.ITEM_DETAIL, Meaning.PERSON_DETAIL, Meaning.ID)
-        if is_aside and uses[line.name.casefold()] == 1 and mentions(Topic.PERSON, line.name):
+        is_aside = line.aspect in ("item_detail", "person_detail", "id")
+        if is_aside and uses[line.name.casefold()] == 1 and mentions("person", line.name):
             line.name, line.aspect = line.label, None  # "Ann (owner)" is all there is of Ann.
-        is_note = line.meaning is Meaning.NOTES and layout.options.inventory
+        is_note = line.meaning == "notes" and layout.options.inventory
         line.suggested = Role.DESCRIPTION if is_note else _beside_people(line)
     for line in layout.item_side:
         line.name = role_in_brackets(line.label)[0]
@@ -94,42 +92,32 @@ def _beside_people(line: Line) -> Role | None:
         return _BESIDE_PEOPLE.get(line.meaning, Role.IGNORED)
     if line.aspect not in (None, *VALUING):
         return Role.IGNORED
-    if line.aspect or not line.key or mentions(Topic.PERSON, line.name):
+    if line.aspect or not line.key or mentions("person", line.name):
         return None
     # Beside the items these may be names of things, as "Shares" and "Blue book" are.
-    if is_just(Topic.OUTSIDE, line.name) or (currency_of(line.name) and not line.name.istitle()):
+    if is_just("outside", line.name) or (currency_of(line.name) and not line.name.istitle()):
         return Role.APPRAISAL
-    topics = (Topic.CLAIM, Topic.MONEY, Topic.SEATS, Topic.TIMES)
-    return Role.IGNORED if any(is_just(topic, line.name) for topic in topics) else None
+    return Role.IGNORED if any(is_just(topic, line.name) for topic in _NO_PEOPLE) else None
 
 
 def _beside_items(line: Line) -> Role | None:
-    if line.meaning is Meaning.TOTAL:
+    if line.meaning == "total":
         return Role.TOTAL
     # A column beside people's names says more of them more often than a row under them does.
-    is_about_people = line.meaning and (
-        line.meaning in _NO_ITEM_COLUMNS or line.is_just(Topic.FILING)
-    )
-    is_no_item = line.is_column and is_about_people and not line.is_just(Topic.THING)
+    is_about_people = line.meaning and (line.meaning in _NO_ITEM_COLUMNS or line.is_just("filing"))
+    is_no_item = line.is_column and is_about_people and not line.is_just("thing")
     return Role.IGNORED if is_no_item or line.meaning in _NO_ITEMS else None
 
 
 def suggested_roles(layout: Layout) -> None:
-    # Such a term changes how everything is divided, so its line counts only if that is asked for.
-    for topic, flag in (
-        (Topic.ADVANCE, "advances"),
-        (Topic.CAN_PAY, "can-pay"),
-        (Topic.AT_MOST, "at-most"),
-    ):
+    for topic, flag in _FLAGS.items():
         for line in (line for line in layout.item_side if line.is_just(topic)):
             line.decide(Role.IGNORED, "no item, going by the heading", term_advice(flag))
     for side, across in ((layout.people_side, layout.items), (layout.item_side, layout.people)):
         lines = [line for line in having(side, None) if line.suggested]
         for line, tally in layout.tallies(lines, across).items():
             line.role, line.why = line.suggested, _why(line)
-            line.doubt = (
-                _doubt(layout, line) if tally.numbers and not layout.options.inventory else ""
-            )
+            line.doubt = _doubt(layout, line) if tally.numbers else ""
             if line.role is Role.WANTED_BY and (layout.people or layout.options.inventory):
                 line.role, line.why = Role.IGNORED, "people's own values are read instead"
         for line in having(side, None):
@@ -138,9 +126,9 @@ def suggested_roles(layout: Layout) -> None:
 
 
 def _why(line: Line) -> str:
-    if Meaning.DEBT in (line.meaning, line.aspect):
+    if "debt" in (line.meaning, line.aspect):
         return "its heading speaks of debt"
-    if line.suggested is Role.TOTAL or line.meaning is Meaning.SUMMARY:
+    if line.suggested is Role.TOTAL or line.meaning == "summary":
         return "worked out from the others, going by the heading"
     is_used = line.suggested is not Role.IGNORED
     return "the heading says so" if is_used else "not a person or an item, going by the heading"
@@ -148,14 +136,16 @@ def _why(line: Line) -> str:
 
 def _doubt(layout: Layout, line: Line) -> str:
     """For a line of numbers that only its words keep from being a person or an item."""
-    if Meaning.DEBT in (line.meaning, line.aspect):
+    if layout.options.inventory:
+        return ""
+    if "debt" in (line.meaning, line.aspect):
         ways = "give --cash {}; to have it go with its items, --role {}=owed-on."
         return f"To take it out of the estate's money, {ways} {line.if_wrong}"
-    if line.is_just(Topic.SEATS) and line.beside_people:
+    if line.is_just("seats") and line.beside_people:
         return "If that many may have each item, give --seats {}."
-    is_filed = line.meaning is Meaning.ID and (line.index <= layout.start or len(line.label) != 2)
-    is_sure = line.suggested is not Role.IGNORED or is_filed or line.meaning is Meaning.SUMMARY
-    is_name = line.mentions(Topic.SURNAME) and len(layout.people) == 1
+    is_filed = line.meaning == "id" and (line.index <= layout.start or len(line.label) != 2)
+    is_sure = line.suggested is not Role.IGNORED or is_filed or line.meaning == "summary"
+    is_name = line.mentions("surname") and len(layout.people) == 1
     return "" if is_sure and line.meaning and not is_name else line.if_wrong
 
 

@@ -10,7 +10,7 @@ from itertools import islice
 from evenhand.errors import InputError, LimitError
 from evenhand.formats.limits import MAX_ROWS, ReadLimits, count_of, too_many_rows
 from evenhand.formats.tables.amounts import parse_amount
-from evenhand.formats.tables.grid import Grid, SourceRow
+from evenhand.formats.tables.grid import SourceRow
 from evenhand.formats.text import counted, listed
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -21,10 +21,6 @@ _LONG_LINE = 500
 _REST_OF_LINE = rb'(?:[^"\r\n]|"[^"\r\n]*")*+(?![^\r\n])'
 _COMMENT = re.compile(rb"(?<![^\r\n])(?:#(?![,;\t|\d])|//|% )" + _REST_OF_LINE)
 _AS_TEXT = re.compile(r'="([^"]*)"')
-
-
-def delimited_grid(data: bytes, separator: str, limits: ReadLimits) -> Grid:
-    return Grid(delimited_rows(data, separator, limits, packed=True), limits, separator)
 
 
 def without_comments(data: bytes, notices: list[str]) -> bytes:
@@ -141,14 +137,10 @@ def _plain_tail(line: str, separator: str) -> tuple[str, list[str]]:
     last = max(line.rfind(mark) for mark in '" \t' if mark != separator)
     cut = line.find(separator, last + 1) + 1
     head, rest = line[:cut], line[cut:]
-    is_closed = '"' not in head or _is_whole_record(head, separator)
+    is_closed = '"' not in head or len(list(_reader([head + "\n", "\n"], separator))) == 2
     if not cut or not rest.isascii() or not is_closed:
         return line + "\n", []
     return head + "\n", [rest.replace(separator, "\0")]
-
-
-def _is_whole_record(text: str, separator: str) -> bool:
-    return len(list(_reader([text + "\n", "\n"], separator))) == 2
 
 
 def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> Iterator[list[str]]:

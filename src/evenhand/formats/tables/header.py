@@ -1,5 +1,6 @@
 """Which row is the header, when titles may stand above it and there may be none."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,17 +10,14 @@ from numpy.typing import NDArray
 
 from evenhand.formats.tables.amounts import is_date
 from evenhand.formats.tables.grid import Grid, Kind
-from evenhand.formats.tables.words import (
-    SIDES,
-    Meaning,
-    Topic,
-    heads_a_series,
-    meaning_of,
-    mentions,
-)
+from evenhand.formats.tables.words import SIDES, heads_a_series, meaning_of, mentions
 
 _SEARCHED_ROWS = 100
-CORNERS = {*SIDES, Meaning.NAME, Meaning.PERSON_ID, Meaning.ITEM_ID, Meaning.ID, Meaning.TIMESTAMP}
+CORNERS = {*SIDES, "name", "person_id", "item_id", "id", "timestamp"}
+# "Property" or "Papers" may be the first item of a bare list, but these cannot.
+LONE_HEADING = re.compile(
+    "(item|asset|thing|name|description|inventory|person|people|heir)s?:?", re.I
+)
 # Qualtrics writes three headers: codes, then the questions, then a row that starts like this.
 QUALTRICS_IDS = '{"importid"'
 
@@ -70,7 +68,7 @@ def headings_at(grid: Grid, row: int) -> list[str]:
     headings = [text if text != "Open-Ended Response" else "" for text in grid.row(row)]
     if row and not grid.follows_gap(row) and np.count_nonzero(grid.kinds[row - 1]) > 1:
         for column, above in enumerate(grid.row(row - 1) if "" in headings else ()):
-            if above and not headings[column] and meaning_of(above) not in (None, Meaning.VALUE):
+            if above and not headings[column] and meaning_of(above) not in (None, "value"):
                 headings[column] = above
     return headings
 
@@ -106,10 +104,8 @@ def paired_headings(grid: Grid, upper: int) -> dict[int, tuple[str, str]]:
     if len(set(pairs.values())) < len(pairs):
         return {}
     name, aspect = pairs[first]
-    is_turned = mentions(Topic.PERSON, aspect) or (meaning_of(name) and not meaning_of(aspect))
-    is_turned = (
-        is_turned and any(map(str.isalpha, aspect)) and meaning_of(name) is not Meaning.PERSON
-    )
+    is_turned = mentions("person", aspect) or (meaning_of(name) and not meaning_of(aspect))
+    is_turned = is_turned and any(map(str.isalpha, aspect)) and meaning_of(name) != "person"
     return {column: (pair[1], pair[0]) if is_turned else pair for column, pair in pairs.items()}
 
 

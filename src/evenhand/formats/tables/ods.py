@@ -141,8 +141,8 @@ class _ContentReader:
                 self.sheets[-1].struck.add((self._number, self._column))
             across, down = (_count(attributes, f"number-{s}-spanned") for s in ("columns", "rows"))
             if across > 1 or down > 1:
-                last_column, last_row = self._column + across - 1, self._number + down - 1
-                self._merges.start(self._cells, self._column, last_column, last_row)
+                top, left = self._number, self._column
+                self._merges.add(top, top + down - 1, left, left + across - 1)
         self._column += count
 
     def _add_row(self) -> None:

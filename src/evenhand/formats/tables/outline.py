@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,22 +45,15 @@ class Outline:
         return [c for c in range(self.grid.width) if self.headings[c] or self.filled(c)]
 
     def filled(self, column: int) -> int:
-        return self._filled[column]
-
-    @cached_property
-    def _filled(self) -> list[int]:
-        return [len(self.body) - blanks for blanks in self.counts[Kind.EMPTY]]
+        return len(self.body) - self.counts[Kind.EMPTY][column]
 
     def is_marked(self, column: int) -> bool:
         """Whether it holds ticks or places. A first column may hold names such as x and y."""
         marks = self._marks[column]
         written = self.filled(column) - self.counts[Kind.DASH][column]
-        return 2 * marks >= written > 0 and (column != self.columns[0] or self._has_later_corner)
-
-    @cached_property
-    def _has_later_corner(self) -> bool:
-        first, *rest = (self.meanings[column] for column in self.columns)
-        return first is None and any(meaning in SIDES for meaning in rest)
+        if column == self.columns[0] and (self.meanings[column] or not self.headed(*SIDES)):
+            return False
+        return 2 * marks >= written > 0
 
     @cached_property
     def _marks(self) -> list[int]:
@@ -77,7 +71,7 @@ class Outline:
 
     def headed(self, *meanings: Meaning | None) -> list[int]:
         """The columns that have one of the meanings, in the order of the meanings."""
-        return [c for meaning in meanings for c in self.columns if self.meanings[c] is meaning]
+        return [c for meaning in meanings for c in self.columns if self.meanings[c] == meaning]
 
     def names_in(self, column: int, rows: Indices) -> list[str]:
         for row in np.asarray(rows, np.intp)[self.grid.kinds[rows, column] == Kind.FAULT]:
@@ -86,10 +80,8 @@ class Outline:
 
 
 def describe_rows(grid: Grid, rows: Sequence[int]) -> str:
-    shown = [
-        f"{grid.row_numbers[row]} ({quoted(next(filter(None, grid.row(row)), ''), 40)})"
-        for row in rows[:5]
-    ]
+    starts = {grid.row_numbers[row]: next(filter(None, grid.row(row)), "") for row in rows[:5]}
+    shown = [f"{number} ({quoted(start, 40)})" for number, start in starts.items()]
     return f"{'rows' if len(rows) > 1 else 'row'} {joined(shown, len(rows))}"
 
 
@@ -167,15 +159,8 @@ def _check_widths(table: Outline) -> None:
     rows = table.body[(grid.kinds[table.body] == Kind.NUMBER).any(axis=1)]
     widths = np.array(grid.written_widths)[rows]
     expected = grid.written_widths[table.body[0] if table.header is None else table.header]
-    for row in rows[widths > expected].tolist() if grid.separator == "," else ():
-        spills = bool(grid.kinds[row, expected:].any()) or (widths == expected).any()
-        if spills and (number := _split_number(grid, row)):
-            raise InputError(
-                f"row {grid.row_numbers[row]} has more cells than the first row. If "
-                f"{quoted(number)} is one number, put it in quotes or take out the comma"
-            )
     if grid.separator == ",":
-        _check_spills(table, rows)
+        _check_spills(table, rows, widths, expected)
     needed = max((c + 1 for c in table.columns if table.has_numbers(c)), default=0)
     short = rows[widths < min(needed, max(expected, widths.max(initial=0)))].tolist()
     nameless = not any(map(table.is_textual, table.columns)) and not CORNERS & {*table.meanings}
@@ -191,16 +176,20 @@ def _check_widths(table: Outline) -> None:
         )
 
 
-def _check_spills(table: Outline, rows: NDArray[np.intp]) -> None:
-    """A blank last column, such as Notes, may take in the cell that a comma too many pushes out."""
+def _check_spills(table: Outline, rows: NDArray[np.intp], widths: NDArray[Any], width: int) -> None:
+    """A comma in 1,200 makes a row too long, or pushes a cell into a last column of words."""
     grid, last = table.grid, table.columns[-1]
-    is_for_words = table.meanings[last] in (Meaning.NOTES, Meaning.DESCRIPTION, Meaning.ROOM)
+    is_for_words = table.meanings[last] in ("notes", "description", "room")
     is_for_words |= table.counts[Kind.TEXT][last] > table.counts[Kind.NUMBER][last]
-    for row in rows[grid.kinds[rows, last] == Kind.NUMBER][:100].tolist() if is_for_words else ():
-        if number := _split_number(grid, row, "0") or _split_number(grid, row):
+    is_long = (widths > width) & (grid.kinds[rows, width:].any(axis=1) | (widths == width).any())
+    is_pushed = is_for_words & (grid.kinds[rows, last] == Kind.NUMBER)
+    for k in [*np.flatnonzero(is_long), *np.flatnonzero(is_pushed)[:100]]:
+        if number := _split_number(grid, rows[k], "0") or _split_number(grid, rows[k]):
             advice = f"If {quoted(number)} is one number, put it in quotes or take out the comma"
-            fault = f"a value in row {grid.row_numbers[row]} may have spilled into the last column"
-            if ",0" in number:
+            fault = (
+                f"a value in row {grid.row_numbers[rows[k]]} may have spilled into the next cell"
+            )
+            if is_long[k] or ",0" in number:
                 raise InputError(f"{fault}. {advice}")
             table.notices.append(f"{fault.capitalize()}. {advice}.")
             return

@@ -65,37 +65,33 @@ def _unit_of(number_format: str) -> str:
     return ""
 
 
-def _covered_by(first: str, in_first_column: bool) -> str:
-    """What a merged cell holds outside its first corner. A name holds for every row it spans."""
-    if first.startswith(TYPED):
-        return _MERGED
-    return first if in_first_column else ""
-
-
 class Merges:
     """Fills in merged cells as the rows go by, and keeps count of all the cells made."""
 
     def __init__(self, limits: ReadLimits) -> None:
         self._limits, self._cells = limits, 0
+        self._starting: dict[int, list[tuple[int, int, int]]] = {}
         self._open: list[tuple[int, int, int, str]] = []
 
     def spend(self, cells: int) -> None:
         self._cells += cells
         self._limits.check_cells(self._cells)
 
-    def forget(self) -> None:
-        self._open = []
-
-    def start(self, cells: list[str], column: int, last_column: int, last_row: int) -> None:
-        if column < len(cells) and cells[column]:
-            self._open.append((column, last_column, last_row, cells[column]))
+    def add(self, top: int, bottom: int, left: int, right: int) -> None:
+        """Rows go by their numbers, and columns count from 0."""
+        self._starting.setdefault(top, []).append((left, right, bottom))
 
     def fill(self, number: int, cells: list[str]) -> None:
+        """A name holds for every row that it spans, and a number must not span anything."""
         self._open = [merge for merge in self._open if merge[2] >= number]
+        starting = (merge for merge in self._starting.pop(number, ()) if merge[0] < len(cells))
+        self._open += [(*merge, cells[merge[0]]) for merge in starting if cells[merge[0]]]
         # A merged title must not be repeated on rows that are otherwise empty.
-        for column, last_column, _, first in self._open if any(cells) else ():
-            last_column = last_column if first.startswith(TYPED) else column
-            self.spend(last_column - column + 1)
-            cells.extend([""] * (last_column + 1 - len(cells)))
-            for covered in range(column, last_column + 1):
-                cells[covered] = cells[covered] or _covered_by(first, covered == column)
+        for left, right, _, first in self._open if any(cells) else ():
+            right, text = (right, _MERGED) if first.startswith(TYPED) else (left, first)
+            self.spend(right - left + 1)
+            cells.extend([""] * (right + 1 - len(cells)))
+            cells[left : right + 1] = [cell or text for cell in cells[left : right + 1]]
+
+    def forget(self) -> None:
+        self._open = []

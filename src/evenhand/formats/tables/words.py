@@ -1,9 +1,9 @@
 """What a heading, a name or a cell says. The words themselves are in `words.toml`."""
 
 import re
-from enum import StrEnum, auto
 from fractions import Fraction
 from functools import cache, lru_cache
+from typing import Literal, cast
 
 from evenhand.formats.tables.vocabulary import (
     Vocabulary,
@@ -24,86 +24,30 @@ _NO_TOPICS: tuple[frozenset[str], frozenset[str]] = (frozenset(), frozenset())
 _LONGEST_HEADING = 120
 
 
-class Meaning(StrEnum):
-    """What a whole heading may say of the cells under it, or beside it."""
+# What a whole heading may say of the cells under it, or beside it. An "item_detail" is never a
+# person, but "Photo" may itself be an item.
+_Naming = Literal["person", "item", "name", "first_name", "last_name", "email", "timestamp"]
+_Filing = Literal["id", "person_id", "item_id", "item_detail", "person_detail"]
+_Amounts = Literal["value", "appraisal", "quantity", "total", "summary", "rank", "debt"]
+_Worded = Literal["description", "notes", "room", "left_to", "holder", "barred", "wanted_by"]
+Meaning = Literal[_Naming, _Filing, _Amounts, _Worded]
 
-    PERSON = auto()
-    ITEM = auto()
-    NAME = auto()
-    FIRST_NAME = auto()
-    LAST_NAME = auto()
-    PERSON_ID = auto()
-    ITEM_ID = auto()
-    ID = auto()
-    EMAIL = auto()
-    TIMESTAMP = auto()
-    VALUE = auto()
-    APPRAISAL = auto()
-    QUANTITY = auto()
-    TOTAL = auto()
-    SUMMARY = auto()
-    DESCRIPTION = auto()
-    NOTES = auto()
-    RANK = auto()
-    ROOM = auto()
-    LEFT_TO = auto()
-    HOLDER = auto()
-    BARRED = auto()
-    WANTED_BY = auto()
-    DEBT = auto()
-    # About an item, so never a person; but "Photo" may itself be an item.
-    ITEM_DETAIL = auto()
-    PERSON_DETAIL = auto()
+# What any text may mention. `words.toml` says what each is for.
+_InHeadings = Literal["filler", "outside", "thing", "surname", "filing", "self", "series"]
+_InNames = Literal["person", "belonging", "room", "task", "everyone", "nobody"]
+_InCells = Literal["gone", "status", "unreal", "bequest", "rank", "choice", "opinion"]
+_OfEstates = Literal["claim", "money", "debt", "debts", "advance", "can_pay"]
+_OfHomes = Literal["rent", "budget", "at_most", "seats", "chores", "minutes", "times"]
+_InAllocations = Literal["sold", "discarded", "estate", "pays", "receives", "payment", "fetched"]
+Topic = Literal[_InHeadings, _InNames, _InCells, _OfEstates, _OfHomes, _InAllocations]
 
-
-class Topic(StrEnum):
-    """What any text may mention. `words.toml` says what each is for."""
-
-    FILLER = auto()
-    OUTSIDE = auto()
-    THING = auto()
-    SURNAME = auto()
-    FILING = auto()
-    CLAIM = auto()
-    MONEY = auto()
-    DEBT = auto()
-    DEBTS = auto()
-    ADVANCE = auto()
-    CAN_PAY = auto()
-    GONE = auto()
-    STATUS = auto()
-    UNREAL = auto()
-    BEQUEST = auto()
-    RENT = auto()
-    BUDGET = auto()
-    AT_MOST = auto()
-    SEATS = auto()
-    MINUTES = auto()
-    TIMES = auto()
-    CHORES = auto()
-    TASK = auto()
-    ROOM = auto()
-    RANK = auto()
-    CHOICE = auto()
-    OPINION = auto()
-    PERSON = auto()
-    EVERYONE = auto()
-    NOBODY = auto()
-    SELF = auto()
-    SERIES = auto()
-    BELONGING = auto()
-    SOLD = auto()
-    DISCARDED = auto()
-    PAYS = auto()
-    RECEIVES = auto()
-    PAYMENT = auto()
-    FETCHED = auto()
-    ESTATE = auto()
-
-
-SIDES = (Meaning.PERSON, Meaning.ITEM)
+SIDES: tuple[Meaning, ...] = ("person", "item")
 # Beside a name, these say what one person's column holds.
-VALUING = (Meaning.VALUE, Meaning.APPRAISAL, Meaning.RANK)
+VALUING: tuple[Meaning, ...] = ("value", "appraisal", "rank")
+_NUMBER_OF: dict[Meaning | None, Meaning] = {"item": "item_id", "person": "person_id"}
+# Of several meanings in one heading, the first of these leads.
+_OF_NUMBERS: tuple[Meaning, ...] = ("debt", "summary", "appraisal", "quantity", *VALUING[::-1])
+_OF_TEXT: tuple[Meaning, ...] = ("description", "notes")
 
 
 def meaning_of(heading: str) -> Meaning | None:
@@ -111,7 +55,7 @@ def meaning_of(heading: str) -> Meaning | None:
     if len(heading) > _LONGEST_HEADING:
         return None
     if heading.strip() in ("№", "N°", "Nº"):
-        return Meaning.ID
+        return "id"
     return _meaning_of(heading.translate(_NO_DIGITS) if heading[-2:].isdigit() else heading)
 
 
@@ -126,20 +70,19 @@ def is_just(topic: Topic, text: str) -> bool:
 
 def is_debt(label: str) -> bool:
     """A loan to someone is owed to the estate."""
-    is_about_debt = mentions(Topic.DEBT, label) or is_just(Topic.DEBTS, label)
-    return is_about_debt and not mentions(Topic.ADVANCE, label)
+    is_about_debt = mentions("debt", label) or is_just("debts", label)
+    return is_about_debt and not mentions("advance", label)
 
 
 def heads_a_series(heading: str) -> bool:
     """True of "Week" and "Lot no.", under which items go by number or date; not of "Week 3"."""
-    return is_just(
-        Topic.SERIES, re.sub(r"(?i) (?:no|nr|number|#)\.?$", "", heading)
-    ) and not re.search(r"\d", heading)
+    stem = re.sub(r"(?i) (?:no|nr|number|#)\.?$", "", heading)
+    return is_just("series", stem) and not re.search(r"\d", heading)
 
 
 def meanings_in(text: str) -> set[Meaning]:
     """Those of its parts, as NOTES is for "Ann's notes"."""
-    return {Meaning(name) for name, _ in _vocabulary("headings").within(words_of(text[:200]))}
+    return {cast(Meaning, name) for name, _ in _vocabulary("headings").within(words_of(text[:200]))}
 
 
 def mentions_total(text: str) -> bool:
@@ -149,16 +92,7 @@ def mentions_total(text: str) -> bool:
 
 @lru_cache(1 << 16)
 def _mentions_total(text: str) -> bool:
-    words = words_of(text)
-    if any(map(is_unspaced, words)):
-        return Meaning.TOTAL in meanings_in(text)
-    return not _total_words().isdisjoint(words)
-
-
-@cache
-def _total_words() -> set[str]:
-    words = [*phrases(section("headings")["total"]), "subtotal"]
-    return {*words, *(f"{word}s" for word in words)}
+    return "total" in meanings_in(text) or "subtotal" in text.lower()
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -169,7 +103,7 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 def split_heading(heading: str) -> tuple[str, Meaning | None]:
     """The name in "Ann's value", "Rank (Ann)" or "Loan from bank", and what the rest means."""
-    heading = split_unit(heading)[0]
+    heading = re.sub("^[Hh]ow much ", "", split_unit(heading)[0])
     tokens = list(_TOKEN.finditer(heading)) if len(heading) <= _LONGEST_HEADING else []
     if len(tokens) == 1 and is_unspaced(heading):
         cuts = [(heading[:k].rstrip("的の"), heading[k:]) for k in range(2, len(heading) - 1)]
@@ -179,14 +113,14 @@ def split_heading(heading: str) -> tuple[str, Meaning | None]:
         cuts += [(heading[start:], heading[:start]) for start, _ in reversed(spans[1:])]
     for name, rest in cuts:
         meaning, name = meaning_of(rest.strip(" :-–_()[]")), name.strip(" :-–_()[]")
-        if meaning is Meaning.SUMMARY and words_of(rest)[0] in ("max", "maximum", "highest"):
-            meaning = Meaning.VALUE if Meaning.VALUE in meanings_in(rest) else meaning
-        meaning = Meaning.VALUE if meaning is Meaning.WANTED_BY else meaning
-        if meaning in (None, *SIDES, Meaning.NAME) or not name:
+        if meaning == "summary" and words_of(rest)[0] in ("max", "maximum", "highest"):
+            meaning = "value" if "value" in meanings_in(rest) else meaning
+        meaning = "value" if meaning == "wanted_by" else meaning
+        if meaning in (None, *SIDES, "name") or not name:
             continue
         is_capitalised = not any(token[0].islower() for token in tokens)
-        is_detail = meaning in (Meaning.ITEM_DETAIL, Meaning.PERSON_DETAIL, Meaning.ID)
-        may_be_surname = is_detail or mentions(Topic.SURNAME, rest)
+        is_detail = meaning in ("item_detail", "person_detail", "id")
+        may_be_surname = is_detail or mentions("surname", rest)
         if not (may_be_surname and is_capitalised and not has_possessive(name)):
             return re.sub("['’]s?$", "", name), meaning
     return heading, None
@@ -218,7 +152,7 @@ def place_of(text: str) -> int | None:
         return None
     if parts[0] in affixes - {"#", "no", "第"}:
         return None  # "A1" is a name.
-    return found[0] if all(p in affixes or is_just(Topic.CHOICE, p) for p in rest) else None
+    return found[0] if all(p in affixes or is_just("choice", p) for p in rest) else None
 
 
 def part_of(text: str) -> Fraction | None:
@@ -228,9 +162,8 @@ def part_of(text: str) -> Fraction | None:
     if match := re.fullmatch(rf"{number} ?(%|percent|per cent)?", text):
         whole, top, bottom, percent = match.groups()
         if top or (whole and percent):
-            part = Fraction((whole or "0").replace(",", ".")) + Fraction(
-                f"{top or 0}/{bottom or 1}"
-            )
+            part = Fraction((whole or "0").replace(",", "."))
+            part += Fraction(int(top or 0), int(bottom or 1))
             return part / 100 if percent else part
     spelt = (p for p, words in section("parts").items() if text.replace("-", " ") in phrases(words))
     return next(map(Fraction, spelt), None)
@@ -270,15 +203,14 @@ def _topics_of(text: str) -> tuple[frozenset[str], frozenset[str]]:
     if not covered:
         return _NO_TOPICS
     telling = {k for k, word in enumerate(words) if not word.isdigit()}
-    telling -= covered.get(Topic.FILLER, set())
-    return frozenset(covered), frozenset(
-        t for t, span in covered.items() if span and span >= telling
-    )
+    telling -= covered.get("filler", set())
+    only = (topic for topic, span in covered.items() if span and span >= telling)
+    return frozenset(covered), frozenset(only)
 
 
 def _lookup(phrase: str) -> Meaning | None:
     found = _vocabulary("headings").whole(phrase)
-    return Meaning(found[0]) if found else None
+    return cast(Meaning, found[0]) if found else None
 
 
 @lru_cache(4096)
@@ -290,46 +222,44 @@ def _meaning_of(heading: str) -> Meaning | None:
     if not words or (words[-1].isdigit() and len(words) < 3):
         return None
     if "your" in words and "name" in words:
-        return Meaning.PERSON
+        return "person"
     if not any(_vocabulary(name).may_start(words[0]) for name in ("headings", "topics")):
         return None  # This is most names of things, and is quick to see.
-    if is_just(Topic.DEBT, heading):
-        return Meaning.DEBT
-    words = [word for word in words if not mentions(Topic.FILLER, word)]
-    if len(words) > 2 and _lookup(words[0]) is Meaning.TOTAL:
+    if is_just("debt", heading):
+        return "debt"
+    words = [word for word in words if not mentions("filler", word)]
+    if len(words) > 2 and _lookup(words[0]) == "total":
         words = [word for word in words if not word.isdigit()]
     return _lookup(" ".join(words)) or (_meaning_of_phrase(words) if words else None)
 
 
 def _meaning_of_phrase(words: list[str]) -> Meaning | None:
     """For a heading of known words, such as "Item no.", "Total points" or "Person / Item"."""
-    parts = [Meaning.DEBT if mentions(Topic.DEBT, word) else _lookup(word) for word in words]
+    parts = ["debt" if mentions("debt", word) else _lookup(word) for word in words]
     if words[-1] in _NUMBERING and all(parts[:-1]):
-        if parts[0] in (Meaning.ITEM, Meaning.ITEM_ID):
-            return Meaning.ITEM_ID
-        if parts[0] in (Meaning.ITEM_DETAIL, Meaning.ROOM):
-            return parts[0]
-        return Meaning.PERSON_ID if parts[0] is Meaning.PERSON else Meaning.ID
-    if words[0] in ("number", "no", "#") and parts[1:] in ([Meaning.ITEM], [Meaning.QUANTITY]):
-        return Meaning.QUANTITY
+        is_fact = parts[0] in ("item_id", "item_detail", "room")
+        return parts[0] if is_fact else _NUMBER_OF.get(parts[0], "id")
+    if words[0] in ("number", "no", "#") and parts[1:] in (["item"], ["quantity"]):
+        return "quantity"
     if words[0] in ("year", "date") and words[-1].endswith("ed"):
-        return Meaning.ITEM_DETAIL
-    outside = [mentions(Topic.OUTSIDE, word) for word in words]
-    if not all(part or is_outside for part, is_outside in zip(parts, outside, strict=True)):
-        return None
+        return "item_detail"
+    outside = [mentions("outside", word) for word in words]
+    is_known = all(part or is_outside for part, is_outside in zip(parts, outside, strict=True))
+    return _leading_meaning(list(filter(None, parts)), any(outside)) if is_known else None
+
+
+def _leading_meaning(parts: list[Meaning], is_outside: bool) -> Meaning | None:
     found = set(parts)
-    details = found & {Meaning.ITEM_DETAIL, Meaning.ROOM}
-    if Meaning.TOTAL in found:
-        return Meaning.SUMMARY if details or Meaning.SUMMARY in found else Meaning.TOTAL
-    if Meaning.PERSON in found and found & set(VALUING):
+    details = found & {"item_detail", "room"}
+    if "total" in found:
+        return "summary" if details or "summary" in found else "total"
+    if "person" in found and (details or found & set(VALUING)):
         return None  # "Partner's value" is someone's.
-    if Meaning.VALUE in found and any(outside):
-        return Meaning.APPRAISAL
-    ranked = (Meaning.DEBT, Meaning.SUMMARY, Meaning.APPRAISAL, Meaning.QUANTITY, Meaning.RANK)
-    if not details and (first := next((m for m in (*ranked, Meaning.VALUE) if m in found), None)):
-        return first
-    if found & set(SIDES) and found <= {*SIDES, Meaning.NAME}:
+    if "value" in found and is_outside:
+        return "appraisal"
+    if details:
+        return "item_detail"
+    if found & set(SIDES) and found <= {*SIDES, "name"}:
         return next(part for part in parts if part in SIDES)
-    if found <= {Meaning.ITEM, Meaning.NOTES, Meaning.DESCRIPTION}:
-        return Meaning.DESCRIPTION if Meaning.DESCRIPTION in found else Meaning.NOTES
-    return Meaning.ITEM_DETAIL if details and Meaning.PERSON not in found else None
+    is_text = found <= {"item", "notes", "description"}
+    return next((m for m in (_OF_TEXT if is_text else _OF_NUMBERS) if m in found), None)

@@ -10,10 +10,12 @@ import numpy as np
 
 from evenhand.errors import InputError, LimitError, quoted
 from evenhand.formats.limits import MAX_SHEETS, ReadLimits, check_limit
+from evenhand.formats.names import Finder
+from evenhand.formats.options import ReadOptions
 from evenhand.formats.tables.grid import Grid, Kind
 from evenhand.formats.tables.header import CORNERS, find_header
 from evenhand.formats.tables.sheets import Sheet
-from evenhand.formats.tables.words import Meaning, meaning_of
+from evenhand.formats.tables.words import meaning_of
 from evenhand.formats.text import listed, tidy
 
 # A sheet with this much promise is taken without a look at those after it.
@@ -26,44 +28,27 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06", _OLD_EXCEL))
 
 
-def workbook_grid(
-    data: bytes,
-    wanted: str | int | None,
-    limits: ReadLimits,
+def chosen_grid(
+    sheets: list[Sheet],
+    options: ReadOptions,
     notices: list[str],
     promise: Callable[[Grid], int] | None = None,
 ) -> Grid:
     """The sheet asked for, or else the first of those that show the most `promise`."""
-    with open_workbook(data, limits) as sheets:
-        return chosen_grid(sheets, wanted, limits, notices, promise)
-
-
-def chosen_grid(
-    sheets: list[Sheet],
-    wanted: str | int | None,
-    limits: ReadLimits,
-    notices: list[str],
-    promise: Callable[[Grid], int] | None = None,
-) -> Grid:
-    names = [sheet.name for sheet in sheets]
-    if wanted is not None:
-        candidates = [sheets[_position(wanted, names)]]
-    else:
-        candidates = [sheet for sheet in sheets if sheet.is_candidate] or sheets
-    best: tuple[int, Grid, list[str]] | None = None
-    for sheet in candidates:
-        grid = grid_of(sheet, limits, said := list[str]())
-        merit = (promise or table_promise)(grid) if grid.height else -1
-        if best is None or merit > best[0]:
-            best = merit, grid, said
-        if merit >= SURE:
+    if options.sheet is not None:
+        return grid_of(sheets[_position(options.sheet, sheets)], options.limits, notices)
+    tried = []
+    for sheet in [sheet for sheet in sheets if sheet.is_candidate] or sheets:
+        grid = grid_of(sheet, options.limits, said := list[str]())
+        tried.append(((promise or table_promise)(grid) if grid.height else -1, grid, said))
+        tried = [max(tried, key=lambda trial: trial[0])]
+        if tried[0][0] >= SURE:
             break
-    if best is None:
+    if not tried:
         raise InputError("the workbook has no sheets")
-    _, grid, said = best
+    _, grid, said = tried[0]
     names = [sheet.name for sheet in sheets if not sheet.is_companion]
-    unread = [name for name in names if name != grid.title and name.lower() != "instructions"]
-    if wanted is None and unread:
+    if unread := [name for name in names if name != grid.title and name.lower() != "instructions"]:
         notices.append(
             f"Read the sheet {quoted(grid.title)} and not {listed(unread)}; --sheet picks one, "
             "and --sheet all reads them all."
@@ -76,10 +61,7 @@ def grid_of(sheet: Sheet, limits: ReadLimits, notices: list[str]) -> Grid:
     grid = Grid(sheet.rows(), limits)
     grid.title, grid.struck = sheet.name, sheet.struck
     if sheet.has_hidden_cells:
-        notices.append(
-            f"The sheet {quoted(sheet.name)} has hidden rows or columns, which were read like the "
-            "others."
-        )
+        notices.append(f"The sheet {quoted(sheet.name)} has hidden rows or columns; all were read.")
     return grid
 
 
@@ -92,22 +74,21 @@ def table_promise(grid: Grid) -> int:
     has_corner = len(headings) > 1 and any(meaning_of(h) in CORNERS for h in headings[:3])
     if entries.any() and (has_corner or (entries.sum(axis=1) > 1).sum() > 1):
         return SURE if header is not None else 2
-    is_list = (
-        header is not None and len(headings) > 1 and Meaning.VALUE in map(meaning_of, headings)
-    )
+    is_list = len(headings) > 1 and "value" in map(meaning_of, headings)
     return 2 if has_corner or is_list else int(entries.any())
 
 
-def _position(wanted: str | int, names: list[str]) -> int:
-    text = tidy(str(wanted))
-    if isinstance(wanted, str):
-        for spell in (str, str.casefold):
-            spelt = [spell(tidy(name)) for name in names]
-            if spell(text) in spelt:
-                return spelt.index(spell(text))
-    if text in map(str, range(1, len(names) + 1)):
-        return int(text) - 1
-    raise InputError(f"there is no sheet {quoted(wanted)}; the sheets are {listed(names, 20)}")
+def _position(wanted: str | int, sheets: list[Sheet]) -> int:
+    names = [sheet.name for sheet in sheets]
+    found = (
+        Finder((name, k) for k, name in enumerate(names)).all(wanted)
+        if isinstance(wanted, str)
+        else []
+    )
+    found += [k for k in range(len(names)) if str(k + 1) == tidy(str(wanted))]
+    if not found:
+        raise InputError(f"there is no sheet {quoted(wanted)}; the sheets are {listed(names, 20)}")
+    return found[0]
 
 
 @contextmanager

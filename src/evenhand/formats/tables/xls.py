@@ -27,9 +27,9 @@ def xls_sheets(data: bytes, limits: ReadLimits) -> list[Sheet]:
 
 
 def _rows(book: Any, source: Any, sheet: Sheet, limits: ReadLimits) -> Iterator[SourceRow]:
-    merges, starting = Merges(limits), dict[int, list[tuple[int, int, int]]]()
+    merges = Merges(limits)
     for top, bottom, left, right in source.merged_cells:
-        starting.setdefault(top + 1, []).append((left, right - 1, bottom))
+        merges.add(top + 1, bottom, left, right - 1)
     for number in range(1, source.nrows + 1):
         cells = []
         for column, cell in enumerate(source.row(number - 1)):
@@ -38,8 +38,6 @@ def _rows(book: Any, source: Any, sheet: Sheet, limits: ReadLimits) -> Iterator[
             if cells[-1] and book.font_list[style.font_index].struck_out:
                 sheet.struck.add((number, column))
         merges.spend(len(cells))
-        for merge in starting.get(number, ()):
-            merges.start(cells, *merge)
         merges.fill(number, cells)
         yield number, cells
 

@@ -4,8 +4,8 @@ import datetime
 import io
 import re
 import zipfile
-from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import repeat
@@ -60,17 +60,18 @@ def xlsx_sheets(archive: zipfile.ZipFile, data: bytes, limits: ReadLimits) -> li
 
     @cache
     def book(data_only: bool) -> Any:
-        return openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
-        )
+        file = io.BytesIO(data)
+        with redirect_stdout(io.StringIO()):  # Some releases print what they find.
+            return openpyxl.load_workbook(
+                file, read_only=True, data_only=data_only, keep_links=False
+            )
 
     sheets = []
     for position, source in enumerate(book(True).worksheets):
         survey = surveys[source._worksheet_path]
         struck: set[tuple[int, int]] = set()
-        rows = partial(
-            _rows, book, position, survey, zeros_unsaved, struck if has_strikes else None, limits
-        )
+        survey.recalculate, survey.strikes = zeros_unsaved, has_strikes
+        rows = partial(_rows, book, position, survey, struck, limits)
         full_rows = min(survey.rows, survey.values // 2)
         is_hidden = source.sheet_state != "visible"
         sheets.append(Sheet(source.title, is_hidden, rows, survey.hidden, struck, full_rows))
@@ -123,8 +124,7 @@ def _rows(
     book: Callable[[bool], Any],
     position: int,
     survey: _Survey,
-    zeros_unsaved: bool,
-    struck: set[tuple[int, int]] | None,
+    struck: set[tuple[int, int]],
     limits: ReadLimits,
 ) -> Iterator[SourceRow]:
     from openpyxl.utils import range_boundaries
@@ -134,11 +134,10 @@ def _rows(
         sheet.reset_dimensions()  # The size that a sheet declares is often wrong.
         return sheet.iter_rows()
 
-    starting = defaultdict(list)
+    merges = Merges(limits)
     for merge in sorted(survey.merges):
         left, top, right, bottom = (int(n or 1) for n in range_boundaries(merge.decode()))
-        starting[top].append((left - 1, right - 1, bottom))
-    merges = Merges(limits)
+        merges.add(top, bottom, left - 1, right - 1)
     written = stream(False) if survey.formulas else repeat(())
     for number, (saved, typed) in enumerate(zip(stream(True), written, strict=False), 1):
         if number > MAX_ROWS:
@@ -147,15 +146,11 @@ def _rows(
             continue
         merges.spend(len(saved))
         cells = ["" if cell.value is None else _text(cell) for cell in saved]
-        if struck is not None:
-            struck.update(
-                (number, k) for k, text in enumerate(cells) if text and saved[k].font.strike
-            )
+        if survey.strikes:
+            struck.update((number, k) for k, c in enumerate(saved) if cells[k] and c.font.strike)
         for column, cell in enumerate(typed):
-            if cell.data_type == "f" and _is_unsaved(saved[column], zeros_unsaved):
+            if cell.data_type == "f" and _is_unsaved(saved[column], survey.recalculate):
                 cells[column] = UNSAVED_FORMULA
-        for merge_from_here in starting.get(number, ()):
-            merges.start(cells, *merge_from_here)
         merges.fill(number, cells)
         yield number, cells
 
