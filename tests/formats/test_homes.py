@@ -152,8 +152,8 @@ def test_terms_on_several_sheets_are_put_together():
 @pytest.mark.parametrize("name", ["a.csv", "a.xlsx"])
 @pytest.mark.parametrize("kind", [{"rent": 900}, {"chores": True}])
 def test_a_template_for_a_home_reads_back(tmp_path, name, kind):
-    names = ["--people", "Ann,Bob", "--items", "Attic,Den"]
+    names = ["--people", "Ann,Bob", "--items", "Attic,Den" if "rent" in kind else "Bins,Den"]
     assert main(["template", *names, f"--{next(iter(kind))}", "-o", str(tmp_path / name)]) == 0
     instance = read_file(tmp_path / name, **kind)
-    assert (instance.people, instance.items) == (("Ann", "Bob"), ("Attic", "Den"))
+    assert (instance.people, instance.items) == (("Ann", "Bob"), tuple(names[-1].split(",")))
     assert instance.terms.given() == kind

@@ -97,7 +97,7 @@ def worded_rows(layout: Layout) -> None:
         for line in (footer | last).intersection(rows) - valued:
             line.decide(Role.IGNORED, "a remark below the table")
         return
-    if layout.people_in == COLUMNS:
+    if layout.people_in == COLUMNS and layout.options.rent is None:  # There, rooms are the items.
         _sections(layout, lone.intersection(rows) - valued - footer, valued)
     for line in rows:
         if not line.label:
