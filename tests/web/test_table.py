@@ -104,6 +104,19 @@ def test_a_bad_list_comes_back_with_its_cause_and_all_that_was_typed(sit, typed,
     assert typed.items() <= flat.fields.items()
 
 
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ({"House: Price": "100"}, "'House' needs a price that covers its loan"),
+        ({"House: Who gets it": "left to Bob"}, "leave its loan blank"),
+        ({"Letters: Who gets it": "kept by Bob"}, "'Letters' counts towards a share"),
+        ({"Ann: Share": "1/2"}, "The box for 'Bob' is blank"),
+    ],
+)
+def test_an_estate_that_cannot_be_is_refused_before_anyone_enters(sit, typed, said):
+    assert said in sit("/table/estate/example").press("details").fill(typed).press("entries").error
+
+
 def test_a_bad_entry_is_named_and_kept(sit):
     things = sit("/table/belongings/example").fill({"Bob: Quilt": "<b>ten"})
     before = things.fields

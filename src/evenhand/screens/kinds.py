@@ -101,10 +101,7 @@ class Estate(Kind):
 
     def sheet(self, plan: Plan) -> Sheet:
         money, prices, owed = Currency(plan.sign), plan.details["price"], plan.details["owed"]
-        if unpriced := [item for item in _fated(plan, _KEPT_BY) if item not in prices]:
-            raise InputError(
-                f"{quoted(unpriced[0])} counts towards a share. Please give its price."
-            )
+        _check_prices(plan)
         notes = {
             item: (f"Price {money(prices[item])}" if item in prices else "No price")
             + (f", with {money(owed[item])} owed on it" if item in owed else "")
@@ -256,6 +253,22 @@ KINDS: dict[str, Kind] = {
 def _wishes(notes: dict[str, str], limit: Question | None = None) -> Sheet:
     hint = "Give 100 to your favourite, and less to the others. Leave blank what you do not want."
     return Sheet("How much would you like each?", hint, Question("", "", POINTS), notes, limit)
+
+
+def _check_prices(plan: Plan) -> None:
+    """The terms would refuse these too, but not in the words of this form."""
+    prices = plan.details["price"]
+    for item in _fated(plan, _KEPT_BY):
+        if item not in prices:
+            raise InputError(f"{quoted(item)} counts towards a share. Please give its price.")
+    for item, loan in plan.details["owed"].items():
+        if item in _fated(plan, _LEFT_TO):
+            raise InputError(f"{quoted(item)} is not divided, so please leave its loan blank.")
+        if item not in prices or prices[item] < loan:
+            raise InputError(
+                f"{quoted(item)} needs a price that covers its loan. Put any part of the loan "
+                "that is above the price under “Debts and costs”, on the page before."
+            )
 
 
 def _shares_told(plan: Plan) -> str:
