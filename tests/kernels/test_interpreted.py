@@ -41,6 +41,14 @@ for family, terms in [("appraised", {}), ("sparse", {"claims": {0: 1, 1: 10**30,
     for rows in [evenhand.generate(family, 4, 6), [[x * 0.3**0.5 for x in floats[0]]] * 4]:
         instance = as_instance(rows, {"chores": True, **terms})
         print(json.dumps(divide_within(instance, Options(), Budget(500_000)).to_dict()))
+clashes = [{"items": [0, 1]}, {"items": [1, 2, 3], "at_most": 2}]
+for scale, people, items in [(1, 3, 7), (2**24, 3, 7), (2**52, 3, 6), (1, 12, 12), (2**28, 4, 24)]:
+    rows = [[rng.randint(0, 9 * scale) for _ in range(items)] for _ in range(people)]
+    prices = {g: rng.randint(1, 9 * scale) for g in range(items)}
+    at_prices = {"count_at": "prices", "prices": prices, "advances": {0: 5 * scale}}
+    for terms in (at_prices, {"at_most": 2, "groups": clashes, "seats": {0: 3, 2: 2}}):
+        instance = as_instance(rows, terms)
+        print(json.dumps(divide_within(instance, Options(), Budget(1_500_000)).to_dict()))
 for parts, items, bits in [(9, 30, 8), (12, 32, 9), (4, 22, 40), (4, 18, 90), (3, 60, 70)]:
     scaled = as_instance([[rng.getrandbits(bits) for _ in range(items)]]).scaled[0]
     bounds, budget = ShareBounds(scaled, parts), Budget(1_500_000)

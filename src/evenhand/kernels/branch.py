@@ -70,7 +70,7 @@ class Brancher:
     def __init__(
         self,
         values: Any,
-        by_person: cython.double[:, ::1],
+        by_person: Any,
         rules: tuple[int, int, bool, bool],
         kinds: tuple[Any, Any],
         margin: float,
@@ -79,9 +79,7 @@ class Brancher:
         """
         Args:
             values: A row an item, and a column a person.
-            by_person: Rows of claims; needs; offsets, so that a served person adds
-                `claim * ln(value) + offset` to the welfare; the most that rounding the values up
-                can have added to a bundle in her eyes; and her typical value.
+            by_person: A `ByPerson` of search/exhaustive.py.
             rules: The level of envy; how many must be served beyond what the needs imply, or 0;
                 whether items may be wasted; and whether welfare counts.
             kinds: A number for each person and each item. Those that share one are interchangeable.
@@ -95,11 +93,8 @@ class Brancher:
         self.program = relaxation.program()
         self.node = node = Node(values, by_person, envy, kinds, margin, relaxation)
         self.pricer = pricer = Pricer(values, by_person, rules, margin, relaxation, node)
-        self.allowed, self.amounts, self.scales = (
-            relaxation.allowed,
-            relaxation.amounts,
-            by_person[4],
-        )
+        self.allowed, self.amounts = relaxation.allowed, relaxation.amounts
+        self.scales = by_person.typical
         self.lows, self.highs, self.worth = node.lows, node.highs, node.worth
         self.owners, self.open_items = node.owners, node.open_items
         self.scores, self.best_scores, self.own = pricer.scores, pricer.best_scores, pricer.own

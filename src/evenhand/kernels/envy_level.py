@@ -10,6 +10,11 @@ Amount = cython.fused_type(cython.longlong, object)
 # Each level implies those before it.
 ANY_ENVY, WEAK_EF1, EF1, EFX_POSITIVE, EFX, NO_ENVY = range(6)
 IN_DOUBT = -1
+# The same in machine words, for the loop below.
+_EF1 = cython.declare(cython.int, EF1)
+_EFX_POSITIVE = cython.declare(cython.int, EFX_POSITIVE)
+_EFX = cython.declare(cython.int, EFX)
+_NO_ENVY = cython.declare(cython.int, NO_ENVY)
 
 
 def envy_level(
@@ -20,41 +25,48 @@ def envy_level(
     The level is `IN_DOUBT` if it hangs on a comparison that is closer than `error`.
     """
     people: cython.Py_ssize_t = values.shape[0]
-    table: Amount[:, ::1] = np.empty((5, people), dtype=np.asarray(values).dtype)
+    dtype = np.asarray(values).dtype
+    # Of each bundle, as the viewer sees it. An empty one's `cheapest` is -1.
+    worth: Amount[::1] = np.empty(people, dtype)
+    cheapest: Amount[::1] = np.empty(people, dtype)
+    cheapest_valued: Amount[::1] = np.empty(people, dtype)
+    dearest: Amount[::1] = np.empty(people, dtype)
+    weights: Amount[::1] = np.array(claims, dtype)
     viewer: cython.Py_ssize_t
     holder: cython.Py_ssize_t
     item: cython.Py_ssize_t
-    level: cython.int = 5
+    level: cython.int = _NO_ENVY
     doubt: Amount = error
     value: Amount
     excess: Amount
     own = []
-    for holder in range(people):
-        table[4, holder] = claims[holder]
     for viewer in range(people):
-        # The rows are a bundle's worth; its cheapest, cheapest valued and dearest item; the claim.
         for holder in range(people):
-            table[0, holder] = table[2, holder] = table[3, holder] = 0
-            table[1, holder] = -1
+            worth[holder] = cheapest_valued[holder] = dearest[holder] = 0
+            cheapest[holder] = -1
         for item in range(values.shape[1]):
             value, holder = values[viewer, item], owners[item]
-            table[0, holder] = table[0, holder] + value
-            if table[1, holder] < 0 or value < table[1, holder]:
-                table[1, holder] = value
-            if value and (value < table[2, holder] or not table[2, holder]):
-                table[2, holder] = value
-            if value > table[3, holder]:
-                table[3, holder] = value
-        own.append(int(table[0, viewer]))
+            worth[holder] = worth[holder] + value
+            if cheapest[holder] < 0 or value < cheapest[holder]:
+                cheapest[holder] = value
+            if value and (value < cheapest_valued[holder] or not cheapest_valued[holder]):
+                cheapest_valued[holder] = value
+            if value > dearest[holder]:
+                dearest[holder] = value
+        own.append(int(worth[viewer]))
         for holder in range(people):
-            while level > 0 and holder != viewer and table[0, holder]:
-                excess = table[4, viewer] * table[0, holder] - table[4, holder] * table[0, viewer]
-                if level == 1:
-                    excess -= max(table[4, viewer], table[4, holder]) * table[3, holder]
-                elif level < 5:
-                    excess -= table[4, viewer] * table[5 - level, holder]
+            while level > 0 and holder != viewer and worth[holder]:
+                excess = weights[viewer] * worth[holder] - weights[holder] * worth[viewer]
+                if level == _EFX:
+                    excess -= weights[viewer] * cheapest[holder]
+                elif level == _EFX_POSITIVE:
+                    excess -= weights[viewer] * cheapest_valued[holder]
+                elif level == _EF1:
+                    excess -= weights[viewer] * dearest[holder]
+                elif level != _NO_ENVY:
+                    excess -= max(weights[viewer], weights[holder]) * dearest[holder]
                 if -doubt < excess < doubt:
-                    level = -1
+                    level = IN_DOUBT
                 elif excess > 0:
                     level -= 1
                 else:

@@ -26,13 +26,15 @@ class Enumeration:
 
     people: cython.Py_ssize_t
     items: cython.Py_ssize_t
-    # Rows, a person across: each item's values; what lies ahead of each; and the four named below.
-    table: cython.longlong[:, ::1]
-    needs: cython.Py_ssize_t
-    own: cython.Py_ssize_t
-    worth: cython.Py_ssize_t
-    cheapest: cython.Py_ssize_t
-    owners: cython.longlong[::1]
+    # By item and person: its value, and that of it and all the items after it.
+    values: cython.longlong[:, ::1]
+    ahead: cython.longlong[:, ::1]
+    needs: cython.longlong[::1]
+    own: cython.longlong[::1]
+    # Of each bundle, as one viewer sees it.
+    worth: cython.longlong[::1]
+    cheapest: cython.longlong[::1]
+    owners: cython.int[::1]
     units: list[float]
     exceeds: object
     level = cython.declare(cython.int, visibility="readonly")
@@ -56,21 +58,18 @@ class Enumeration:
         of envy, or 0 if no allocation will do.
         """
         self.people, self.items, self.units, self.exceeds = len(rows), len(rows[0]), units, exceeds
-        self.needs = 2 * self.items + 1
-        self.own, self.worth, self.cheapest = self.needs + 1, self.needs + 2, self.needs + 3
-        self.table = np.zeros((self.needs + 5, max(self.people, self.items)), dtype=np.longlong)
-        self.owners = self.table[self.needs + 4]
+        self.values, self.ahead = np.zeros((2, self.items + 1, self.people), dtype=np.longlong)
+        self.needs, self.own, self.worth, self.cheapest = np.zeros((4, self.people), np.longlong)
+        self.owners = np.zeros(self.items, dtype=np.intc)
         self.level, self.served, self.product, self.steps = 0, 0, 0.0, 0
         self.best, self.overlooked = [], overlooked
         person: cython.Py_ssize_t
         item: cython.Py_ssize_t
         for person in range(self.people):
-            self.table[self.needs, person] = needs[person]
+            self.needs[person] = needs[person]
             for item in range(self.items - 1, -1, -1):
-                self.table[item, person] = rows[person][item]
-                self.table[self.items + item, person] = (
-                    self.table[self.items + item + 1, person] + self.table[item, person]
-                )
+                self.values[item, person] = rows[person][item]
+                self.ahead[item, person] = self.ahead[item + 1, person] + self.values[item, person]
         self._give(0)
 
     @cython.cfunc
@@ -78,21 +77,18 @@ class Enumeration:
         person: cython.Py_ssize_t
         self.steps += 1
         for person in range(self.people):
-            if (
-                self.table[self.own, person] + self.table[self.items + item, person]
-                < self.table[self.needs, person]
-            ):
+            if self.own[person] + self.ahead[item, person] < self.needs[person]:
                 return
         if item == self.items:
             self._judge()
             return
         self.owners[item] = -1
         for person in range(self.people):
-            if self.table[item, person]:
+            if self.values[item, person]:
                 self.owners[item] = person
-                self.table[self.own, person] += self.table[item, person]
+                self.own[person] += self.values[item, person]
                 self._give(item + 1)
-                self.table[self.own, person] -= self.table[item, person]
+                self.own[person] -= self.values[item, person]
         if self.owners[item] < 0:
             self._give(item + 1)
 
@@ -102,11 +98,9 @@ class Enumeration:
         served: cython.Py_ssize_t = 0
         product: cython.double = 1.0
         for person in range(self.people):
-            if self.table[self.own, person]:
+            if self.own[person]:
                 served += 1
-                product *= self.table[self.own, person] * cython.cast(
-                    cython.double, self.units[person]
-                )
+                product *= self.own[person] * cython.cast(cython.double, self.units[person])
         worse: cython.bint = served < self.served or (
             served == self.served and product < self.product * (1 - CLOSE)
         )
@@ -135,18 +129,18 @@ class Enumeration:
         value: cython.longlong
         for viewer in range(self.people):
             for holder in range(self.people):
-                self.table[self.worth, holder] = self.table[self.cheapest, holder] = 0
+                self.worth[holder] = self.cheapest[holder] = 0
             for item in range(self.items):
-                holder, value = self.owners[item], self.table[item, viewer]
+                holder, value = self.owners[item], self.values[item, viewer]
                 if value:
-                    self.table[self.worth, holder] += value
-                    if not 0 < self.table[self.cheapest, holder] < value:
-                        self.table[self.cheapest, holder] = value
+                    self.worth[holder] += value
+                    if not 0 < self.cheapest[holder] < value:
+                        self.cheapest[holder] = value
             for holder in range(self.people):
-                value = self.table[self.worth, holder] - self.table[self.own, viewer]
+                value = self.worth[holder] - self.own[viewer]
                 value -= self.overlooked
                 if value > 0:
-                    level = EFX_POSITIVE if value <= self.table[self.cheapest, holder] else 0
+                    level = EFX_POSITIVE if value <= self.cheapest[holder] else 0
                     if level < least:
                         return 0
         return level

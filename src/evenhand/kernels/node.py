@@ -49,7 +49,8 @@ class Node:
     depth: cython.Py_ssize_t
     tried: cython.int[::1]
     marks: cython.int[::1]
-    earlier_ranges: cython.double[:, ::1]
+    earlier_lows: cython.double[:, ::1]
+    earlier_highs: cython.double[:, ::1]
     copies: cython.int[::1]
     twins: cython.int[::1]
 
@@ -70,7 +71,7 @@ class Node:
     def __init__(
         self,
         values: Any,
-        by_person: cython.double[:, ::1],
+        by_person: Any,
         envy: int,
         kinds: tuple[Any, Any],
         margin: float,
@@ -80,21 +81,22 @@ class Node:
         items: cython.Py_ssize_t = self.values.shape[0]
         people: cython.Py_ssize_t = self.values.shape[1]
         self.items, self.people = items, people
-        self.claims, self.rounding_errors = by_person[0], by_person[3]
+        self.claims, self.rounding_errors = by_person.claims, by_person.rounding_errors
         self.person_kinds, self.item_kinds = kinds
         self.allowed, self.amounts = relaxation.allowed, relaxation.amounts
-        whole: cython.int[:, ::1] = np.zeros((7, max(items, people) + 1), dtype=np.intc)
-        self.tried, self.marks, self.copies, self.twins = whole[0], whole[1], whole[2], whole[3]
-        self.choices, self.owners, self.open_items = whole[4], whole[5], whole[6]
+        self.tried, self.marks, self.copies, self.choices, self.owners, self.open_items = np.zeros(
+            (6, items + 1), dtype=np.intc
+        )
+        self.twins = np.empty(people, dtype=np.intc)
         self.trail = np.empty(self.allowed.shape[0], dtype=np.intc)
-        real: cython.double[:, ::1] = np.empty((3 + 3 * people + 2 * items, people))
-        self.lows, self.highs, self.reach, real = real[0], real[1], real[2], real[3:]
-        self.worth, self.removable = real[:people], real[people : 2 * people]
-        self.most_removable, self.earlier_ranges = real[2 * people : 3 * people], real[3 * people :]
+        self.lows, self.highs, self.reach = np.empty((3, people))
+        self.worth, self.removable, self.most_removable = np.empty((3, people, people))
+        self.earlier_lows, self.earlier_highs = np.empty((2, items, people))
         self.depth = self.trail_size = self.work = self.stale = 0
+        needs: cython.double[::1] = by_person.needs
         index: cython.Py_ssize_t
         for index in range(people):
-            self.lows[index], self.highs[index] = by_person[1, index], HUGE
+            self.lows[index], self.highs[index] = needs[index], HUGE
         for index in range(items * people):
             self.choices[index // people] += self.allowed[index]
 
@@ -112,8 +114,8 @@ class Node:
         person: cython.Py_ssize_t
         self.tried[self.depth], self.marks[self.depth] = option, self.trail_size
         for person in range(self.people):
-            self.earlier_ranges[2 * self.depth, person] = self.lows[person]
-            self.earlier_ranges[2 * self.depth + 1, person] = self.highs[person]
+            self.earlier_lows[self.depth, person] = self.lows[person]
+            self.earlier_highs[self.depth, person] = self.highs[person]
         self.depth += 1
         self._give(option // self.people, option % self.people)
 
@@ -126,8 +128,8 @@ class Node:
         other: cython.Py_ssize_t
         self.depth -= 1
         for other in range(people):
-            self.lows[other] = self.earlier_ranges[2 * self.depth, other]
-            self.highs[other] = self.earlier_ranges[2 * self.depth + 1, other]
+            self.lows[other] = self.earlier_lows[self.depth, other]
+            self.highs[other] = self.earlier_highs[self.depth, other]
         while self.trail_size > self.marks[self.depth]:
             self.trail_size -= 1
             option = self.trail[self.trail_size]
@@ -194,7 +196,9 @@ class Node:
         self._empty_bundles()
         for item in range(self.items):
             self._add_to_bundle(item, self.owners[item])
-        for holder in range(self.people if self.envy else 0):
+        if not self.envy:
+            return True
+        for holder in range(self.people):
             for viewer in range(self.people):
                 rest = self._weakly(holder, viewer, self.removable[holder, viewer])
                 rest = self.worth[holder, viewer] - rest
@@ -220,7 +224,9 @@ class Node:
         count: cython.Py_ssize_t,
     ) -> cython.bint:
         index: cython.Py_ssize_t
-        for index in range(count if first != second else 0):
+        if first == second:
+            return True
+        for index in range(count):
             if self.allowed[first + index * stride] != self.allowed[second + index * stride]:
                 return False
         return True
@@ -236,7 +242,9 @@ class Node:
             return
         for viewer in range(self.people):
             self.worth[holder, viewer] += self.values[item, viewer]
-        for viewer in range(self.people if self.envy != NO_ENVY else 0):
+        if self.envy == NO_ENVY:
+            return
+        for viewer in range(self.people):
             value = self.values[item, viewer]
             self.removable[holder, viewer] = self._removable_with(holder, viewer, value)
 
@@ -259,8 +267,9 @@ class Node:
         nothing: cython.double = HUGE if EFX_POSITIVE <= self.envy <= EFX else 0.0
         for holder in range(self.people):
             self.worth[holder, holder] = 0.0
-            for viewer in range(self.people if self.envy else 0):
-                self.worth[holder, viewer], self.removable[holder, viewer] = 0.0, nothing
+            if self.envy:
+                for viewer in range(self.people):
+                    self.worth[holder, viewer], self.removable[holder, viewer] = 0.0, nothing
         self.work += self.people * (self.items + self.people) // (2 if self.envy else 8)
 
     @cython.cfunc
@@ -292,7 +301,6 @@ class Node:
         item: cython.Py_ssize_t
         person: cython.Py_ssize_t
         viewer: cython.Py_ssize_t
-        index: cython.Py_ssize_t
         self._empty_bundles()
         self.open_count, self.completions = 0, 1.0
         for person in range(people):
@@ -310,37 +318,15 @@ class Node:
                     if self.choices[item] == 1:
                         self.owners[item] = person
                         self._add_to_bundle(item, person)
-        # The most that can be taken out of each bundle, whatever joins it.
-        unknown: cython.bint
-        for person in range(people if self.envy else 0):
-            unknown = self.envy <= EF1
-            for viewer in range(people):
-                self.most_removable[person, viewer] = self.removable[person, viewer]
-                if self.removable[person, viewer] == HUGE:
-                    self.most_removable[person, viewer], unknown = 0.0, True
-            for index in range(self.open_count if unknown else 0):
-                item = self.open_items[index]
-                for viewer in range(people if self.allowed[item * people + person] else 0):
-                    if self.envy <= EF1 or self.removable[person, viewer] == HUGE:
-                        self.most_removable[person, viewer] = max(
-                            self.most_removable[person, viewer], self.values[item, viewer]
-                        )
-            self.work += self.open_count * people // 2 if unknown else 0
+        if self.envy:
+            for person in range(people):
+                self._find_most_removable(person)
         low: cython.double
-        out: cython.double
         lacking: cython.Py_ssize_t = 0
         for viewer in range(people):
             low = max(self.lows[viewer], self.worth[viewer, viewer])
-            for person in range(people if self.envy else 0):
-                out = self.removable[person, viewer]
-                if self.envy == WEAK_EF1:
-                    out = self.most_removable[person, viewer] = self._weakly(
-                        person, viewer, self.most_removable[person, viewer]
-                    )
-                if self.worth[person, viewer] > out:
-                    low = max(
-                        low, self._need_from(person, viewer, self.worth[person, viewer] - out)
-                    )
+            if self.envy:
+                low = max(low, self._need_from_envy(viewer))
             self.highs[viewer] = min(self.highs[viewer], self.reach[viewer])
             if low > self.highs[viewer]:
                 return False
@@ -350,15 +336,55 @@ class Node:
         return lacking <= self.open_count
 
     @cython.cfunc
+    @cython.exceptval(check=False)
+    def _find_most_removable(self, holder: cython.Py_ssize_t) -> cython.void:
+        """The most that can be taken out of his bundle, whatever joins it."""
+        viewer: cython.Py_ssize_t
+        index: cython.Py_ssize_t
+        unknown: cython.bint = self.envy <= EF1
+        for viewer in range(self.people):
+            self.most_removable[holder, viewer] = self.removable[holder, viewer]
+            if self.removable[holder, viewer] == HUGE:
+                self.most_removable[holder, viewer], unknown = 0.0, True
+        if not unknown:
+            return
+        for index in range(self.open_count):
+            item: cython.Py_ssize_t = self.open_items[index]
+            if not self.allowed[item * self.people + holder]:
+                continue
+            for viewer in range(self.people):
+                if self.envy <= EF1 or self.removable[holder, viewer] == HUGE:
+                    self.most_removable[holder, viewer] = max(
+                        self.most_removable[holder, viewer], self.values[item, viewer]
+                    )
+        self.work += self.open_count * self.people // 2
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _need_from_envy(self, viewer: cython.Py_ssize_t) -> cython.double:
+        holder: cython.Py_ssize_t
+        need: cython.double = 0.0
+        for holder in range(self.people):
+            out: cython.double = self.removable[holder, viewer]
+            if self.envy == WEAK_EF1:
+                out = self._weakly(holder, viewer, self.most_removable[holder, viewer])
+                self.most_removable[holder, viewer] = out
+            if self.worth[holder, viewer] > out:
+                need = max(need, self._need_from(holder, viewer, self.worth[holder, viewer] - out))
+        return need
+
+    @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
     def _is_too_much(self, item: cython.Py_ssize_t, taker: cython.Py_ssize_t) -> cython.bint:
         if self.worth[taker, taker] + self.values[item, taker] > self.highs[taker]:
             return True
+        if self.envy < EF1:
+            return False
         viewer: cython.Py_ssize_t
         value: cython.double
         rest: cython.double
-        for viewer in range(self.people if self.envy >= EF1 else 0):
+        for viewer in range(self.people):
             value = self.values[item, viewer]
             rest = self.worth[taker, viewer] + value
             if self.envy != NO_ENVY:

@@ -76,7 +76,7 @@ class Pricer:
     def __init__(
         self,
         values: Any,
-        by_person: cython.double[:, ::1],
+        by_person: Any,
         rules: tuple[int, int, bool, bool],
         margin: float,
         relaxation: Any,
@@ -84,8 +84,8 @@ class Pricer:
     ) -> None:
         self.values, self.margin, self.node, self.work = values, margin, node, 0
         self.items, self.people = self.values.shape[0], self.values.shape[1]
-        self.claims, self.needs, self.offsets = by_person[0], by_person[1], by_person[2]
-        self.rounding_errors, self.scales = by_person[3], by_person[4]
+        self.claims, self.needs, self.offsets = by_person.claims, by_person.needs, by_person.offsets
+        self.rounding_errors, self.scales = by_person.rounding_errors, by_person.typical
         self.envy, self.served, _, self.maximising = rules
         self.lows, self.highs, self.open_items = node.lows, node.highs, node.open_items
         self.most_removable = node.most_removable
@@ -94,13 +94,11 @@ class Pricer:
         self.gains, self.grid = relaxation.gains, relaxation.grid
         self.value_rows, self.count_rows = relaxation.value_rows, relaxation.count_rows
         self.envy_rows = relaxation.envy_rows
-        real: cython.double[:, ::1] = np.empty((self.people + 3, self.people))
-        self.rates, self.shortfalls, self.own = real[0], real[1], real[2]
-        self.envy_prices = real[3:]
-        self.enviers = np.empty((self.people + 1, self.people), dtype=np.intc)
-        self.envier_count = self.enviers[self.people]
-        self.scores = np.empty(self.items * (self.people + 1))
-        self.best_scores = self.scores[self.items * self.people :]
+        self.rates, self.shortfalls, self.own = np.empty((3, self.people))
+        self.envy_prices = np.empty((self.people, self.people))
+        self.enviers = np.empty((self.people, self.people), dtype=np.intc)
+        self.envier_count = np.empty(self.people, dtype=np.intc)
+        self.scores, self.best_scores = np.empty(self.items * self.people), np.empty(self.items)
 
     def set_bounds(self) -> None:
         """Tell the simplex each value's range, and how much envy each pair is allowed."""
@@ -108,11 +106,12 @@ class Pricer:
         holder: cython.Py_ssize_t
         option: cython.Py_ssize_t
         row: cython.Py_ssize_t = self.envy_rows
-        for viewer in range(self.people if row >= 0 else 0):
-            for holder in range(self.people):
-                if holder != viewer:
-                    self.bounds[row] = -self._envy_allowed(holder, viewer) / self.scales[viewer]
-                    row += 1
+        if self.envy_rows >= 0:
+            for viewer in range(self.people):
+                for holder in range(self.people):
+                    if holder != viewer:
+                        self.bounds[row] = -self._envy_allowed(holder, viewer) / self.scales[viewer]
+                        row += 1
         first: cython.Py_ssize_t
         last: cython.Py_ssize_t
         low: cython.double
@@ -137,8 +136,9 @@ class Pricer:
         self.magnitude = 0.0
         bound: cython.double = self._price_constraints() + self._price_items()
         person: cython.Py_ssize_t
-        for person in range(self.people if self.maximising or self.served else 0):
-            bound += self._price_person(person)
+        if self.maximising or self.served:
+            for person in range(self.people):
+                bound += self._price_person(person)
         if self.maximising:
             bound -= cutoff
             self.magnitude += abs(cutoff)
@@ -147,8 +147,9 @@ class Pricer:
             return False
         self.gap = gap
         self._forbid_losses_above(gap)
-        for person in range(self.people if self.value_rows >= 0 else 0):
-            self._narrow_range(person, gap)
+        if self.value_rows >= 0:
+            for person in range(self.people):
+                self._narrow_range(person, gap)
         return True
 
     def reaches(self, cutoff: cython.double) -> bool:
@@ -187,7 +188,9 @@ class Pricer:
         for viewer in range(self.people):
             debit += self.multipliers[viewer] / self.scales[viewer] * self.needs[viewer]
             self.rates[viewer] = self._value_rate(viewer)
-            for holder in range(self.people if row >= 0 else 0):
+            if self.envy_rows < 0:
+                continue
+            for holder in range(self.people):
                 if holder == viewer:
                     continue
                 price = self.multipliers[row] / self.scales[viewer]
@@ -315,11 +318,12 @@ class Pricer:
                     continue
                 loss = self.best_scores[item] - self.scores[item * self.people + taker]
                 # Under EFX, a cheaper item in the bundle also lowers the envy that is allowed.
-                for envier in range(self.envier_count[taker] if EF1 < self.envy < NO_ENVY else 0):
-                    viewer = self.enviers[taker, envier]
-                    less = self.most_removable[taker, viewer] - self.values[item, viewer]
-                    if less > 0 and (self.envy == EFX or self.values[item, viewer]):
-                        loss += self.envy_prices[taker, viewer] * less
+                if EF1 < self.envy < NO_ENVY:
+                    for envier in range(self.envier_count[taker]):
+                        viewer = self.enviers[taker, envier]
+                        less = self.most_removable[taker, viewer] - self.values[item, viewer]
+                        if less > 0 and (self.envy == EFX or self.values[item, viewer]):
+                            loss += self.envy_prices[taker, viewer] * less
                 if loss > gap:
                     self.node.forbid(item * self.people + taker)
             self.work += self.people

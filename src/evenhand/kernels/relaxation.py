@@ -61,7 +61,7 @@ class Relaxation:
     def __init__(
         self,
         values: cython.double[:, ::1],
-        by_person: cython.double[:, ::1],
+        by_person: Any,
         rules: tuple[int, int, bool, bool],
     ) -> None:
         envy: cython.int
@@ -70,8 +70,8 @@ class Relaxation:
         maximising: cython.bint
         envy, served, may_waste, maximising = rules
         self.values, self.items, self.people = values, values.shape[0], values.shape[1]
-        self.claims, self.needs, self.offsets = by_person[0], by_person[1], by_person[2]
-        self.scales = by_person[4]
+        self.claims, self.needs, self.offsets = by_person.claims, by_person.needs, by_person.offsets
+        self.scales = by_person.typical
         people: cython.Py_ssize_t = self.people
         # Where each served person has just one item, welfare is a sum over the options.
         one_each: cython.bint = maximising and served == self.items
@@ -86,12 +86,10 @@ class Relaxation:
         room: cython.Py_ssize_t = max(people * (self.items + points) + 3, self.rows)
         width: cython.Py_ssize_t = 3 + (2 * people if watched else 0)
         size: cython.Py_ssize_t = people * (self.items * width + 3 * points) + 2 * self.rows
-        whole: cython.int[::1] = np.empty(2 * room + size, dtype=np.intc)
-        self.group_starts, self.option_starts = whole[:room], whole[room : 2 * room]
-        self.entry_rows, self.entries = whole[2 * room :], np.empty(size)
-        real: cython.double[:, ::1] = np.zeros((5, room))
-        self.gains, self.grid, self.amounts = real[0], real[1], real[2]
-        self.bounds, self.multipliers = real[3, : self.rows], real[4, : self.rows]
+        self.group_starts, self.option_starts = np.empty((2, room), dtype=np.intc)
+        self.entry_rows, self.entries = np.empty(size, dtype=np.intc), np.empty(size)
+        self.gains, self.grid, self.amounts = np.zeros((3, room))
+        self.bounds, self.multipliers = np.zeros((2, self.rows))
         self.allowed = np.empty(room, dtype=np.uint8)
         self.groups = self.options = self.size = self.group_starts[0] = self.option_starts[0] = 0
 
@@ -166,11 +164,12 @@ class Relaxation:
             self._enter(self.count_rows + taker, 1.0)
         other: cython.Py_ssize_t
         seen: cython.double
-        for other in range(self.people if self.envy_rows >= 0 else 0):
-            if other != taker:
-                seen = self.values[item, other] * self.claims[other] / self.claims[taker]
-                self._enter(self._envy_row(taker, other), value / self.scales[taker])
-                self._enter(self._envy_row(other, taker), -seen / self.scales[other])
+        if self.envy_rows >= 0:
+            for other in range(self.people):
+                if other != taker:
+                    seen = self.values[item, other] * self.claims[other] / self.claims[taker]
+                    self._enter(self._envy_row(taker, other), value / self.scales[taker])
+                    self._enter(self._envy_row(other, taker), -seen / self.scales[other])
         self._end_option(self._welfare(taker, value) if one_each and value else 0.0, True)
 
     @cython.cfunc
@@ -239,7 +238,8 @@ class Relaxation:
         for spare in (-1.0, 1.0):
             for row in range(self.people):
                 self._enter(row, -spare * self.bounds[row])
-            for row in range(self.envy_rows, self.rows if in_envy and self.envy_rows >= 0 else -1):
-                self._enter(row, -spare)
+            if in_envy and self.envy_rows >= 0:
+                for row in range(self.envy_rows, self.rows):
+                    self._enter(row, -spare)
             self._end_option(spare, True)
         self._end_group()

@@ -95,19 +95,17 @@ class ChoiceProgram:
         self.multipliers, self.amounts = multipliers, amounts
         self.groups, self.rows = self.group_starts.shape[0] - 1, self.bounds.shape[0]
         options: cython.Py_ssize_t = self.group_starts[self.groups]
-        by_row: cython.double[:, ::1] = np.empty((self.rows + 6, self.rows))
-        self.duals, self.residuals, self.levels = by_row[0], by_row[1], by_row[2]
-        self.norms, self.direction, self.column = by_row[3], by_row[4], by_row[5]
-        self.inverse = by_row[6:]
-        by_option: cython.double[:, ::1] = np.empty((4, options + 1))
-        self.gains, self.scores, self.rates = by_option[0], by_option[1], by_option[2]
-        self.next_step = by_option[3]
-        indices: cython.int[:, ::1] = np.zeros((9, max(options + 1, self.rows)), dtype=np.intc)
-        self.keys, self.basis, self.slack_place = indices[0], indices[1], indices[2]
-        self.group_of, self.basics_in, self.live_groups = indices[3], indices[4], indices[5]
-        self.live_starts, self.live, self.next_option = indices[6], indices[7], indices[8]
+        self.duals, self.residuals, self.levels, self.norms = np.empty((4, self.rows))
+        self.direction, self.column = np.empty((2, self.rows))
+        self.inverse = np.empty((self.rows, self.rows))
+        self.gains, self.scores, self.rates, self.next_step = np.empty((4, options + 1))
+        self.basis, self.slack_place = np.zeros((2, self.rows), dtype=np.intc)
+        self.keys, self.basics_in, self.live_groups, self.live_starts, self.next_option = np.zeros(
+            (5, self.groups + 1), dtype=np.intc
+        )
+        self.group_of, self.live = np.zeros((2, options + 1), dtype=np.intc)
         self.in_basis = np.zeros(options, dtype=np.uint8)
-        self.saved, self.work = by_row[0, :0], 0
+        self.saved, self.work = np.empty(0), 0
         given: cython.double[::1] = gains
         group: cython.Py_ssize_t
         option: cython.Py_ssize_t
@@ -338,10 +336,11 @@ class ChoiceProgram:
             if option < 0:
                 continue
             group, level = self.group_of[option], 1 - self.levels[place]
-            for other in range(self.rows if self.basics_in[group] > 1 else 0):
-                option = self.basis[other]
-                if other != place and option >= 0 and self.group_of[option] == group:
-                    level -= self.levels[other]
+            if self.basics_in[group] > 1:
+                for other in range(self.rows):
+                    option = self.basis[other]
+                    if other != place and option >= 0 and self.group_of[option] == group:
+                        level -= self.levels[other]
             if level < -FEASIBLE_WITHIN or (
                 level > FEASIBLE_WITHIN and not self.allowed[self.keys[group]]
             ):

@@ -25,7 +25,9 @@ def dearest_first(values: cython.double[:, ::1]) -> tuple[list[int], int]:
         total = 0.0
         for item in range(values.shape[1]):
             total += values[person, item]
-        for item in range(values.shape[1] if total else 0):
+        if not total:
+            continue
+        for item in range(values.shape[1]):
             prices[item] -= values[person, item] / total
     listed = [float(prices[item]) for item in range(values.shape[1])]
     return sorted(range(len(listed)), key=listed.__getitem__), len(listed) - listed.count(0)
@@ -41,11 +43,10 @@ def to_the_lightly_loaded(
     """
     people: cython.Py_ssize_t = values.shape[1]
     owners: cython.int[::1] = np.zeros(values.shape[0], dtype=np.intc)
-    table: cython.double[:, ::1] = np.zeros((4, people))
-    loads: cython.double[::1] = table[0]
-    scales: cython.double[::1] = table[1]
-    per_claim: cython.double[::1] = table[2]
-    burdens: cython.double[::1] = table[3]
+    loads: cython.double[::1] = np.zeros(people)
+    scales: cython.double[::1] = np.zeros(people)
+    per_claim: cython.double[::1] = np.zeros(people)
+    burdens: cython.double[::1] = np.zeros(people)
     item: cython.Py_ssize_t
     person: cython.Py_ssize_t
     taker: cython.Py_ssize_t

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from evenhand.kernels.envy_level import NO_ENVY
 from evenhand.kernels.logarithm import ln
 from evenhand.search.candidate import Candidate
 from evenhand.search.requirement import Requirement
-from evenhand.search.rounded import Owners, Rounded
+from evenhand.search.rounded import Doubles, Owners, Rounded
 from evenhand.search.welfare import grain
 
 # With no more than this many yes-or-no choices left, trying all is quicker than relaxing.
@@ -20,7 +21,20 @@ _FEW_CHOICES = 16
 _FEW_CHOICES_WITHOUT_ENVY = 24
 
 # Shown a candidate, it returns the best so far, or None to pause the search.
-Judge = Callable[[Candidate], Candidate | None]
+Ranking = Callable[[Candidate], Candidate | None]
+
+
+class ByPerson(NamedTuple):
+    """Someone who is served adds `claim * ln(value) + offset` to the welfare.
+
+    Her rounding error is the most that rounding her values up can have added to a bundle.
+    """
+
+    claims: Doubles
+    needs: Doubles
+    offsets: Doubles
+    rounding_errors: Doubles
+    typical: Doubles
 
 
 class Exhaustive:
@@ -54,20 +68,20 @@ class Exhaustive:
         only_for_no_envy = requirement.envy == NO_ENVY and not maximising
         self._brancher = Brancher(
             table.values,
-            np.array(by_person, dtype=np.float64),
+            ByPerson(*np.array(by_person, dtype=np.float64)),
             (requirement.envy, served if self._choice else 0, table.may_waste, maximising),
             table.kinds,
             margin(table),
             _FEW_CHOICES_WITHOUT_ENVY if only_for_no_envy else _FEW_CHOICES,
         )
 
-    def run(self, best: Candidate, judge: Judge, budget: Budget) -> bool:
-        """Show `judge` all that may meet the requirement, and say whether that is at an end."""
+    def run(self, best: Candidate, rank: Ranking, budget: Budget) -> bool:
+        """Show `rank` all that may meet the requirement, and say whether that is at an end."""
         cutoff = self._cutoff(best)
 
         def offer(owners: Owners) -> float | None:
             nonlocal best, cutoff
-            if (now := judge(Candidate.of(self._table, owners))) is None:
+            if (now := rank(Candidate.of(self._table, owners))) is None:
                 return None
             if now is not best:
                 best, cutoff = now, self._cutoff(now)

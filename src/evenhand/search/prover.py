@@ -9,7 +9,7 @@ from evenhand.budget import Budget
 from evenhand.kernels.envy_level import ANY_ENVY, NO_ENVY
 from evenhand.search.candidate import Candidate
 from evenhand.search.dear_items import some_item_is_too_dear
-from evenhand.search.exhaustive import Exhaustive, Judge
+from evenhand.search.exhaustive import Exhaustive, Ranking
 from evenhand.search.incumbent import Incumbent
 from evenhand.search.outcome import Outcome
 from evenhand.search.price_list import has_most_welfare
@@ -26,7 +26,7 @@ _WORK_TO_JUDGE_A_LONG_VALUE = 100
 class Search(Protocol):
     """An exhaustive search, such as `Exhaustive`."""
 
-    def run(self, best: Candidate, judge: Judge, budget: Budget) -> bool: ...
+    def run(self, best: Candidate, rank: Ranking, budget: Budget) -> bool: ...
 
     def suits(self, best: Candidate) -> bool: ...
 
@@ -150,13 +150,13 @@ class Prover:
         before, in_doubt = incumbent.heights, False
         each = _WORK_TO_JUDGE_A_LONG_VALUE if any(table.shifts) else 1
 
-        def judge(candidate: Candidate) -> Candidate | None:
+        def rank(candidate: Candidate) -> Candidate | None:
             nonlocal in_doubt
             more = budget.spend(_WORK_TO_JUDGE + each * table.size)
             in_doubt |= not self._rank(candidate, budget)
             return incumbent.best if more and not in_doubt and incumbent.heights == before else None
 
-        if search.run(incumbent.best, judge, budget):
+        if search.run(incumbent.best, rank, budget):
             if maximising:
                 self.proof = self.proof.with_most_welfare(incumbent.best)
             else:

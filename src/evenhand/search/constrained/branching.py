@@ -9,10 +9,10 @@ from evenhand.budget import Budget
 from evenhand.instance.constraints import Row
 from evenhand.kernels.envy_rule import EnvyRule
 from evenhand.kernels.sale_tree import SaleTree
-from evenhand.search import exhaustive
 from evenhand.search.candidate import Candidate
 from evenhand.search.constrained.judge import Judge
 from evenhand.search.constrained.welfare_curve import WelfareCurves
+from evenhand.search.exhaustive import Ranking
 from evenhand.search.linear_program import Floats, Indices, LinearProgram, Options
 from evenhand.search.requirement import Requirement
 
@@ -24,7 +24,7 @@ _WORK_FOR_A_ROW = 15_000
 _NO_ROW = -1
 
 
-class Relaxation:
+class Formulation:
     """What the linear programs of one problem have in common.
 
     `binding` has, for each person, the rows that she could break with what she wants.
@@ -51,15 +51,15 @@ class Relaxation:
         self.likenesses = places, np.append(people, np.intc(table.nobody))
 
     @classmethod
-    def if_small_enough(cls, judge: Judge) -> "Relaxation | None":
+    def if_small_enough(cls, judge: Judge) -> "Formulation | None":
         table = judge.table
         if not 0 < table.people * table.items <= _MOST_OPTIONS or 2 * table.people > _MOST_ROWS:
             return None
         if table.people * len(table.rows_by_place) > 4 * _MOST_OPTIONS:
             return None
-        relaxation = cls(judge)
-        rows = 2 * table.people + sum(map(len, relaxation.binding))
-        return relaxation if rows <= _MOST_ROWS else None
+        formulation = cls(judge)
+        rows = 2 * table.people + sum(map(len, formulation.binding))
+        return formulation if rows <= _MOST_ROWS else None
 
     def sees_all(self, viewer: int, holder: int) -> bool:
         """Whether she could hold all that she wants of any bundle that he may have."""
@@ -78,28 +78,28 @@ class Branching:
 
     def __init__(
         self,
-        relaxation: Relaxation,
+        formulation: Formulation,
         requirement: Requirement,
         best: Candidate,
         maximising: bool,
         only: Options | None = None,
     ) -> None:
         """With `only` those options it is a local search, and its end proves nothing."""
-        self._relaxation, self._maximising = relaxation, maximising
-        table, judge = relaxation.table, relaxation.judge
-        options = relaxation.options if only is None else only
-        self._program = program = LinearProgram(options, relaxation.sizes)
+        self._formulation, self._maximising = formulation, maximising
+        table, judge = formulation.table, formulation.judge
+        options = formulation.options if only is None else only
+        self._program = program = LinearProgram(options, formulation.sizes)
         self._welfare = WelfareCurves(table, requirement, best, maximising)
-        self._welfare.add_to(program, relaxation.parts)
+        self._welfare.add_to(program, formulation.parts)
         rows = self._needs(requirement), self._envies(requirement), *self._constraints()
-        layout = program.layout(*relaxation.likenesses) if only is None else program.layout()
+        layout = program.layout(*formulation.likenesses) if only is None else program.layout()
         needs = partial(judge.needs, requirement.envy)
-        rule = EnvyRule(layout, (table.order, relaxation.parts), requirement.envy, needs, rows)
+        rule = EnvyRule(layout, (table.order, formulation.parts), requirement.envy, needs, rows)
         self._tree = SaleTree(layout, self._welfare.cutoff(best), rule)
         self._work_to_set_up = _WORK_FOR_A_ROW * (10 + len(layout.bounds)) + 50 * table.size
 
-    def run(self, best: Candidate, rank: exhaustive.Judge, budget: Budget) -> bool:
-        judge, table, paused = self._relaxation.judge, self._relaxation.table, False
+    def run(self, best: Candidate, rank: Ranking, budget: Budget) -> bool:
+        judge, table, paused = self._formulation.judge, self._formulation.table, False
         self._tree.cutoff = self._welfare.cutoff(best)
 
         def offer(holders: list[int]) -> None:
@@ -125,19 +125,19 @@ class Branching:
         )
 
     def _needs(self, requirement: Requirement) -> Indices:
-        table = self._relaxation.table
+        table = self._formulation.table
         needs = zip(requirement.needs, table.exact_totals, strict=True)
         rows = self._program.rows([need and need / total for need, total in needs])
-        self._program.count(rows, range(table.people), self._relaxation.parts.T)
+        self._program.count(rows, range(table.people), self._formulation.parts.T)
         return rows
 
     def _envies(self, requirement: Requirement) -> Indices:
         """Where she sees all of his bundle her envy is linear, but for the item taken out."""
-        people, parts = self._relaxation.table.people, self._relaxation.parts
+        people, parts = self._formulation.table.people, self._formulation.parts
         rows = np.full((people, people), _NO_ROW, dtype=np.intc)
         if requirement.envy and people <= _MOST_PEOPLE_FOR_ROWS_OF_ENVY:
             for holder, viewer in np.ndindex(rows.shape):
-                if holder != viewer and self._relaxation.sees_all(viewer, holder):
+                if holder != viewer and self._formulation.sees_all(viewer, holder):
                     rows[holder, viewer] = row = self._program.rows([0.0])[0]
                     weights = [parts[:, viewer], -parts[:, viewer]]
                     self._program.count([row, row], [viewer, holder], weights)
@@ -145,11 +145,11 @@ class Branching:
 
     def _constraints(self) -> tuple[Indices, Floats]:
         """An item that is in only one of her rows is left over only if that row is too full."""
-        relaxation, table = self._relaxation, self._relaxation.table
-        full_rows = np.full(relaxation.parts.shape, _NO_ROW, dtype=np.intc)
-        fullness = np.zeros(relaxation.parts.shape)
-        for person, binding in enumerate(relaxation.binding):
-            is_alone = (relaxation.rows_in[:, person] == 1) & relaxation.options[:, person]
+        formulation, table = self._formulation, self._formulation.table
+        full_rows = np.full(formulation.parts.shape, _NO_ROW, dtype=np.intc)
+        fullness = np.zeros(formulation.parts.shape)
+        for person, binding in enumerate(formulation.binding):
+            is_alone = (formulation.rows_in[:, person] == 1) & formulation.options[:, person]
             for row in binding:
                 limit, weights = row.limits[person], np.zeros(table.items)
                 # What weighs more than her limit is no option of hers.

@@ -9,7 +9,7 @@ from evenhand.instance import Problem
 from evenhand.kernels.envy_level import EF1, EFX_POSITIVE
 from evenhand.search.constrained.judge import Judge
 from evenhand.search.constrained.places import Places
-from evenhand.search.constrained.turns import climb
+from evenhand.search.constrained.turns import take_turns
 from evenhand.search.incumbent import Incumbent
 from evenhand.search.ladders import Ladder
 from evenhand.search.outcome import Outcome
@@ -47,6 +47,6 @@ def _from_the_floor(
     judge = Judge(table, envy_counts=bool(envies))
     floor = judge.measure(constrained_picking(table.problem, trace=trace), budget)
     incumbent = Incumbent(table, Ladder([Sound(), *envies, MostServed(table)]), floor, trace)
-    outcome, top = climb(incumbent, judge, budget).outcome(budget), incumbent.best
+    outcome, top = take_turns(incumbent, judge, budget).outcome(budget), incumbent.best
     unproven = [rung.audited_as for rung in envies if top.envy < rung.level <= top.unrefuted]
     return replace(outcome, unproven=unproven)

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evenhand.algorithms.allocation import Bundles
 from evenhand.budget import Budget
@@ -96,4 +97,6 @@ class Trading:
         for person, bundle in enumerate(bundles):
             held[person, bundle] = True
         self._held, self.bundles = held[self._is_wish], bundles
-        self._free = np.array([*self._judge.table.free_seats(bundles), 0], dtype=np.intc)
+        self._free: NDArray[np.intc] = np.array(
+            [*self._judge.table.free_seats(bundles), 0], dtype=np.intc
+        )

@@ -5,7 +5,7 @@ from functools import partial
 from evenhand.algorithms.constrained_picking import constrained_picking
 from evenhand.budget import Budget
 from evenhand.search.constrained.annealing import Annealing, worth_annealing
-from evenhand.search.constrained.branching import Branching, Relaxation
+from evenhand.search.constrained.branching import Branching, Formulation
 from evenhand.search.constrained.judge import Judge
 from evenhand.search.constrained.neighbourhoods import Neighbourhoods
 from evenhand.search.constrained.trading import traded, work_of_a_sweep
@@ -19,11 +19,11 @@ _MOST_WORK_TO_TRADE = 5_000_000_000
 _FINEST_COST = 2**40
 
 
-def climb(incumbent: Incumbent, judge: Judge, budget: Budget) -> Prover:
+def take_turns(incumbent: Incumbent, judge: Judge, budget: Budget) -> Prover:
     """Go on until the best is proven, the budget ends, or no search suits the problem's size."""
     table, start = judge.table, budget.spent
-    relaxation = Relaxation.if_small_enough(judge)
-    prover = Prover(incumbent, partial(Branching, relaxation) if relaxation else None)
+    formulation = Formulation.if_small_enough(judge)
+    prover = Prover(incumbent, partial(Branching, formulation) if formulation else None)
     if not table.items:
         prover.prove_by_uniqueness()
     if prover.is_done or budget.exhausted:
@@ -32,10 +32,10 @@ def climb(incumbent: Incumbent, judge: Judge, budget: Budget) -> Prover:
         _pick_thriftily(incumbent, judge, budget)
         _trade(incumbent, judge, budget)
     annealing = Annealing(incumbent, prover, judge) if worth_annealing(table) else None
-    nearby = Neighbourhoods(incumbent, prover, relaxation) if relaxation else None
+    nearby = Neighbourhoods(incumbent, prover, formulation) if formulation else None
     for turn, effort in enumerate(efforts(table)):
         limit = budget.by_default(allowance(table, 0) - (budget.spent - start))
-        branching = effort_to_branch(table, effort, budget.spent - start) if relaxation else 0
+        branching = effort_to_branch(table, effort, budget.spent - start) if formulation else 0
         if limit.exhausted or prover.is_done or not (annealing or branching):
             break
         if annealing and (turn or not is_tiny(table)):
