@@ -41,6 +41,9 @@ for family, terms in [("appraised", {}), ("sparse", {"claims": {0: 1, 1: 10**30,
     for rows in [evenhand.generate(family, 4, 6), [[x * 0.3**0.5 for x in floats[0]]] * 4]:
         instance = as_instance(rows, {"chores": True, **terms})
         print(json.dumps(divide_within(instance, Options(), Budget(500_000)).to_dict()))
+for claims in ([1 / 3000, 10**18, 2], [1, 10**40, 2**31]):
+    instance = as_instance(evenhand.generate("sparse", 3, 16), {"claims": dict(enumerate(claims))})
+    print(json.dumps(divide_within(instance, Options("nash"), Budget(300_000)).to_dict()))
 clashes = [{"items": [0, 1]}, {"items": [1, 2, 3], "at_most": 2}]
 for scale, people, items in [(1, 3, 7), (2**24, 3, 7), (2**52, 3, 6), (1, 12, 12), (2**28, 4, 24)]:
     rows = [[rng.randint(0, 9 * scale) for _ in range(items)] for _ in range(people)]

@@ -187,6 +187,12 @@ def test_a_search_that_is_stopped_keeps_the_floor(case, stop):
     assert division.stopped_by == stop and division.holds["no_waste"] is not False
 
 
+def test_nobody_may_have_room_for_anything():
+    terms = {"count_at": "prices", "prices": {0: 10**30, 1: 10**30 + 1}, "at_most": 0}
+    division = evenhand.divide([[1, 2], [2, 1]], terms=terms)
+    assert division.optimal and len(division.sold) == 2
+
+
 def test_long_claims_do_not_overflow():
     rng = random.Random(0)
     for _ in range(150):

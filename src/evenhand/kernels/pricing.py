@@ -292,6 +292,8 @@ class Pricer:
     @cython.exceptval(check=False)
     def _narrow_range(self, person: cython.Py_ssize_t, gap: cython.double) -> cython.void:
         """At x times her ideal value she loses claim * (x - 1 - ln x), and that fits the gap."""
+        if self.shortfalls[person] == HUGE:
+            return
         room: cython.double = (gap + self.shortfalls[person]) / self.claims[person] + 1e-9
         if not 0 < room < 10:
             return

@@ -24,7 +24,8 @@ SOLVED, BELOW_CUTOFF, UNFINISHED = range(3)
 
 FEASIBLE_WITHIN = cython.declare(cython.double, 1e-9)
 SMALLEST_PIVOT = cython.declare(cython.double, 1e-9)
-NEVER = cython.declare(cython.double, 1e300)
+# Beyond any step, yet safe to multiply by a rate.
+NEVER = cython.declare(cython.double, 1e150)
 
 
 @cython.final

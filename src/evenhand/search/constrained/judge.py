@@ -35,7 +35,7 @@ class Judge:
         rows, rows_of = table.rows_by_profile, table.constraints.rows_of
         heaviest = max((sum(row.weights) for row in rows), default=1)
         # A pile in a search may have every seat of an item.
-        largest = (max(*table.exact_totals, heaviest) + 1) * heaviest * max(table.seats, default=1)
+        largest = (max(*table.exact_totals, heaviest) + 1) * heaviest * max([1, *table.seats])
         self._kind = np.int64 if largest < WORD_LIMIT else object
         self._cost = 1 if largest < WORD_LIMIT else _WORK_FOR_A_LONG_NUMBER
         self._work_for_a_question = _WORK_FOR_A_QUESTION + _MORE_FOR_EACH_PLACE * table.items
