@@ -28,8 +28,9 @@ _REPAIRS = (
 # Costs that differ much from one person to the next want the heat, and near ones the cold.
 _LIGHTENINGS = (
     Recipe(3, Schedule(temperature=(0.05, 0.001), strictness=(0.3, 20))),
-    Recipe(5, Schedule(temperature=(0.01, 0.0002), strictness=(1, 30))),
-    Recipe(4, Schedule(temperature=(0.05, 0.002), strictness=(0.3, 20))),
+    Recipe(3, Schedule(temperature=(0.008, 0.002), strictness=(0.05, 0.2))),
+    Recipe(0, Schedule(temperature=(0.01, 0.002), strictness=(0.1, 0.3))),
+    Recipe(3, Schedule(temperature=(0.01, 0.0015), strictness=(0.1, 0.3))),
 )
 # Heat undoes more in a crowd than there is time to mend.
 _CROWD = 30
@@ -42,12 +43,12 @@ _FOR_THE_SUM = Recipe(0, Schedule(temperature=(0.02, 0.0005), strictness=(1, 30)
 QUENCH = Recipe(1, Schedule(temperature=(1e-9, 1e-9), strictness=(100, 100)))
 
 
-def recipe_for(rung: str, people: int, turn: int) -> Recipe:
+def recipe_for(rung: str, people: int, runs: int) -> Recipe:
     if rung == "sum_of_loads":
         return _FOR_THE_SUM
     lightenings = _LIGHTENINGS if people < _CROWD else _LIGHTENINGS_OF_A_CROWD
     recipes = lightenings if rung == "worst_load" else _REPAIRS
-    return recipes[turn % len(recipes)]
+    return recipes[runs % len(recipes)]
 
 
 class Annealing:

@@ -56,7 +56,7 @@ class Pursuit:
         return options
 
     def _is_small_enough(self, goal: Goal) -> bool:
-        people, costs = self._chores.people, self._chores.costs.size
+        people, costs = self._chores.people, self._chores.size
         if goal.envy == ANY_ENVY:
             return people == 1 or (people <= _MOST_PEOPLE and costs <= _MOST_COSTS)
         return people <= _MOST_PEOPLE_WITH_ENVY and 2 * people * costs <= _MOST_ENTRIES_WITH_ENVY

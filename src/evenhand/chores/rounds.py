@@ -1,5 +1,6 @@
 """`best` for chores: the searches take turns, in rounds of growing effort."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -21,9 +22,12 @@ from evenhand.search.price_list import level
 from evenhand.shares import CostBounds, tighten_all
 
 # In all and for each cost, by what is open: only no envy and loads; shares; the floor or EFX.
-_WORK = (120_000_000, 10), (250_000_000, 60), (1_000_000_000, 200)
-# So few rotas that the search should always see them all.
-_MOST_BITS_FOR_FEW_ROTAS = 40
+_WORK = (90_000_000, 10), (400_000_000, 60), (1_000_000_000, 200)
+# Where a rota can be named in so few bits, the greater amounts often end in a proof.
+_MOST_BITS_FOR_MORE_WORK, _MOST_BITS_FOR_MOST_WORK = 200, 60
+# A larger tree usually ends soon or not at all, so in time it makes way for annealing.
+_WORK_BEFORE_MAKING_WAY = 100_000_000
+_LONG_RUN, _LONG_RUN_FOR_EACH_COST = 7_000_000, 5_000
 _FIRST_EFFORT = 2_000_000
 _FIRST_EFFORT_FOR_EACH_COST = 50
 _MOST_COSTS_TO_ORDER = 10_000_000
@@ -60,30 +64,36 @@ class Rounds:
         self._judge, self._chores = judge, judge.chores
         self._pursuits: dict[str, Pursuit] = {}
         self._unrepaired: dict[str, Rota] = {}
-        self._turn = 0
+        self._runs = Counter[str]()
+        self._bits = judge.chores.items * (judge.chores.people - 1).bit_length()
 
     def run(self, budget: Budget) -> None:
         """Until the best is proven, or the budget ends."""
         judge, start = self._judge, budget.spent
-        effort = _FIRST_EFFORT + _FIRST_EFFORT_FOR_EACH_COST * self._chores.costs.size
+        effort = _FIRST_EFFORT + _FIRST_EFFORT_FOR_EACH_COST * self._chores.size
         while judge.open_goals():
-            limit = budget.by_default(self._allowance() - (budget.spent - start))
+            spent = budget.spent - start
+            limit = budget.by_default(self._allowance() - spent)
             if limit.exhausted:
                 self._pursuit(PARETO).advance(budget.portion(_WORK_OF_A_LAST_TRADE))
                 return
             self._deal_one_list(effort, limit)
-            self._from_the_top(self._branch, effort, limit)
+            making_way = self._bits > _MOST_BITS_FOR_MOST_WORK and spent > _WORK_BEFORE_MAKING_WAY
+            self._from_the_top(self._branch, effort // 8 if making_way else effort, limit)
             if judge.open_goals() and not limit.exhausted:
+                if not spent:
+                    self._try_the_ordered_reduction(limit.portion(effort))
                 self._improve(effort, limit)
-            self._turn += 1
             effort *= 2
 
     def _allowance(self) -> int:
         """The work that the search gets when no time limit is given."""
-        chores, rungs = self._chores, self._judge.open_goals().keys()
-        few = chores.items * (chores.people - 1).bit_length() <= _MOST_BITS_FOR_FEW_ROTAS
-        in_all, each = _WORK[2 if few or rungs & {"weak_ef1", "efx"} else "full_shares" in rungs]
-        return in_all + each * chores.costs.size
+        bits, rungs = self._bits, self._judge.open_goals().keys()
+        if bits <= _MOST_BITS_FOR_MOST_WORK or rungs & {"weak_ef1", "efx"}:
+            in_all, each = _WORK[2]
+        else:
+            in_all, each = _WORK[bits <= _MOST_BITS_FOR_MORE_WORK or "full_shares" in rungs]
+        return in_all + each * self._chores.size
 
     def _pursuit(self, rung: str) -> Pursuit:
         if rung not in self._pursuits:
@@ -106,29 +116,31 @@ class Rounds:
     def _branch(self, rung: str, effort: int, budget: Budget) -> None:
         self._pursuit(rung).advance(budget.portion(effort))
 
+    def _try_the_ordered_reduction(self, budget: Budget) -> None:
+        chores, problem = self._chores, self._chores.problem
+        if problem.equal_claims and not problem.barred and chores.size <= _MOST_COSTS_TO_ORDER:
+            self._judge.offer(chores.owners(mms_chores(problem)), budget)
+
     def _improve(self, effort: int, budget: Budget) -> None:
-        judge, chores, problem = self._judge, self._chores, self._chores.problem
-        ordered = judge.shares and not problem.barred and chores.costs.size <= _MOST_COSTS_TO_ORDER
-        if ordered and not self._turn:
-            judge.offer(chores.owners(mms_chores(problem)), budget.portion(effort))
-        judge.narrow_shares(judge.best, budget.portion(effort))
-        if chores.people <= MOST_PEOPLE_TO_ANNEAL:
+        self._judge.narrow_shares(self._judge.best, budget.portion(effort))
+        if self._chores.people <= MOST_PEOPLE_TO_ANNEAL:
             self._from_the_top(self._anneal, effort, budget)
 
     def _anneal(self, rung: str, effort: int, budget: Budget) -> None:
+        """Past a certain length, several runs find more than one."""
         judge, chores = self._judge, self._chores
-        if rung == PARETO:
-            return
-        goal = judge.open_goals()[rung]
-        caps = [share.lower for share in judge.shares] or chores.goods.totals
-        if rung in ("efx", "sum_of_loads"):
-            caps = goal.caps
-        # A repair that failed has usually come most of the way.
-        start = self._unrepaired.pop(rung, judge.best)
-        recipe = recipe_for(rung, chores.people, self._turn)
-        found = self._annealing.run(start.owners, goal.envy, caps, recipe, effort, budget)
-        if (rota := judge.offer(found, budget.portion(effort))).envy < goal.envy:
-            self._unrepaired[rung] = rota
+        runs = 1 + effort // (_LONG_RUN + _LONG_RUN_FOR_EACH_COST * chores.size)
+        for _ in range(runs):
+            if rung == PARETO or budget.exhausted or not (goal := judge.open_goals().get(rung)):
+                return
+            caps = [share.lower for share in judge.shares] if rung == "full_shares" else goal.caps
+            recipe = recipe_for(rung, chores.people, self._runs[rung])
+            self._runs[rung] += 1
+            # A repair that failed has usually come most of the way.
+            start = self._unrepaired.pop(rung, judge.best).owners
+            found = self._annealing.run(start, goal.envy, caps, recipe, effort // runs, budget)
+            if (rota := judge.offer(found, budget.portion(effort))).envy < goal.envy:
+                self._unrepaired[rung] = rota
 
     def _deal_one_list(self, effort: int, budget: Budget) -> None:
         """If all have the same costs, this is a matter of splitting numbers, as a share is."""
