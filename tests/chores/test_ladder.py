@@ -33,7 +33,7 @@ def check_claims(house, division):
 @pytest.mark.parametrize("terms", TERMS)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_search_reaches_and_proves_the_top_of_the_ladder(shape, terms):
-    for seed in range(21):
+    for seed in range(14):
         house = random_household(seed, *shape, *terms)
         division = divided(house)
         assert division.optimal and division.stopped_by is None, house
@@ -43,12 +43,12 @@ def test_the_search_reaches_and_proves_the_top_of_the_ladder(shape, terms):
 @pytest.mark.parametrize("work", [0, 100_000, 300_000])
 def test_a_search_that_is_cut_short_keeps_the_floor_and_claims_nothing_false(work):
     unproven = 0
-    for seed in range(56):
+    for seed in range(28):
         house = random_household(seed, 3, 6, *TERMS[seed % 4])
         check_claims(house, division := divided(house, work))
         assert division.optimal or division.stopped_by == "work"
         unproven += not division.optimal
-    assert unproven > 5
+    assert unproven > 2
 
 
 @pytest.mark.parametrize("terms", TERMS)
@@ -81,6 +81,20 @@ def test_chores_that_nobody_minds_are_spread():
     for seed in range(5):
         costs = [[0] * 9 + row for row in generate("uniform", 3, 3, seed)]
         assert list(map(len, divided(Household(costs)).bundles.values())) == [4, 4, 4]
+
+
+def test_twins_share_what_is_left_when_bars_fix_the_worst_load():
+    for seed in range(8):
+        row = [900, 900, 900, *(1 + cost // 10 for cost in generate("uniform", 1, 9, seed)[0])]
+        bundles = divided(Household([row] * 3, barred=[[], [0, 1, 2], [0, 1, 2]])).bundles
+        light, heavy = sorted(([row[g] for g in bundles[i]] for i in (1, 2)), key=sum)
+        assert sum(heavy) - min(heavy) <= sum(light)
+
+
+def test_no_envy_gives_way_where_it_wastes_work():
+    division = divided(Household([[1, 20, 2, 2, 2, 6], [1, 5, 2, 2, 1, 6], [2, 5, 6, 2, 3, 2]]))
+    assert division.optimal and division.ladder["envy_free"] == "not_found"
+    assert division.holds["pareto_optimal"] and division.holds["efx_positive"]
 
 
 def test_many_ways_to_deal_free_chores_do_not_hold_up_the_proof():

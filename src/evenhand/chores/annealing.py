@@ -29,8 +29,9 @@ _REPAIRS = (
 _LIGHTENINGS = (
     Recipe(3, Schedule(temperature=(0.05, 0.001), strictness=(0.3, 20))),
     Recipe(3, Schedule(temperature=(0.008, 0.002), strictness=(0.05, 0.2))),
-    Recipe(0, Schedule(temperature=(0.01, 0.002), strictness=(0.1, 0.3))),
-    Recipe(3, Schedule(temperature=(0.01, 0.0015), strictness=(0.1, 0.3))),
+    Recipe(0, Schedule(temperature=(0.006, 0.0025), strictness=(0.1, 0.2))),
+    Recipe(2, Schedule(temperature=(0.006, 0.003), strictness=(0.1, 0.15))),
+    Recipe(0, Schedule(temperature=(0.005, 0.001), strictness=(0.05, 0.2))),
 )
 # Heat undoes more in a crowd than there is time to mend.
 _CROWD = 30

@@ -43,6 +43,13 @@ class Judge:
             self._drop_no_envy_if_dominated()
         return rota
 
+    def accept_if_as_high(self, owners: Owners) -> bool:
+        """Let a tie take the best's place, which an offer never does."""
+        rota = Rota(self.chores, owners)
+        if accepted := not self._ladder.outranks(self.best, rota):
+            self.best = rota
+        return accepted
+
     def narrow_shares(self, rota: Rota, budget: Budget) -> None:
         """Until the rota's ratio is known, if the budget allows."""
         while not budget.exhausted:

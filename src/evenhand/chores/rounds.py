@@ -11,9 +11,9 @@ from evenhand.algorithms.reversed_picking import reversed_picking
 from evenhand.budget import Budget
 from evenhand.chores.annealing import QUENCH, Annealing, recipe_for
 from evenhand.chores.branching import Pursuit
-from evenhand.chores.free_chores import with_free_chores_spread
 from evenhand.chores.judge import PARETO, Judge
 from evenhand.chores.rota import Chores, Rota
+from evenhand.chores.ties import even_out
 from evenhand.instance import Problem
 from evenhand.kernels.envy_level import EFX_POSITIVE, WEAK_EF1
 from evenhand.search.cooling import MOST_PEOPLE_TO_ANNEAL
@@ -27,12 +27,12 @@ _WORK = (90_000_000, 10), (400_000_000, 60), (1_000_000_000, 200)
 _MOST_BITS_FOR_MORE_WORK, _MOST_BITS_FOR_MOST_WORK = 200, 60
 # A larger tree usually ends soon or not at all, so in time it makes way for annealing.
 _WORK_BEFORE_MAKING_WAY = 100_000_000
-_LONG_RUN, _LONG_RUN_FOR_EACH_COST = 7_000_000, 5_000
+_LONG_RUN, _LONG_RUN_FOR_EACH_COST = 3_000_000, 5_000
 _FIRST_EFFORT = 2_000_000
 _FIRST_EFFORT_FOR_EACH_COST = 50
 _MOST_COSTS_TO_ORDER = 10_000_000
 _WORK_TO_SHOW_SHARES = 300_000
-_WORK_TO_SPREAD = 5_000_000
+_WORK_TO_EVEN_OUT = 5_000_000
 _WORK_OF_A_LAST_TRADE = 10_000_000
 _AUDITED_AS = {
     "weak_ef1": "weak_ef1",
@@ -48,10 +48,10 @@ def best(problem: Problem, shares: Sequence[CostBounds], budget: Budget) -> Outc
     judge = Judge(chores, shares, chores.owners(reversed_picking(problem)))
     Rounds(judge).run(budget)
     tighten_all(shares, budget.portion(_WORK_TO_SHOW_SHARES))
-    owners = with_free_chores_spread(chores, judge.best, budget.portion(_WORK_TO_SPREAD))
+    even_out(judge, budget.portion(_WORK_TO_EVEN_OUT))
     optimal = not judge.open_goals()
     return Outcome(
-        chores.bundles(owners),
+        chores.bundles(judge.best.owners),
         optimal,
         judge.reaches(),
         None if optimal else budget.stopped_by or "work",
