@@ -47,7 +47,7 @@ def test_the_tree_finds_a_rota_that_only_just_meets_its_goal(terms):
     for seed in range(42):
         chores = chores_of(random_household(seed, 3, 5, *terms))
         rotas = every_rota(chores)
-        for rota in random.Random(seed).choices(rotas, k=6) + [max(rotas, key=lambda r: r.envy)]:
+        for rota in (*random.Random(seed).choices(rotas, k=6), max(rotas, key=lambda r: r.envy)):
             for sum_below in (None, rota.sum_of_loads + Fraction(1, 10**2000)):
                 goal = Goal(rota.envy, rota.own, sum_below)
                 assert any(map(goal.is_met_by, offered(chores, goal)))
