@@ -180,7 +180,7 @@ def test_a_couple_divide_an_estate_at_its_prices(device, origin):
     sam.get_by_label("The most that I could pay in").fill("40,000")
     finish(sam)
     shows(sam, "you get House, and pay in £40,000.00.")
-    shows(sam, "You take over £250,000 of debt.")
+    shows(sam, "You take over the debt of £250,000.00 on House.")
     shows(sam, "takes over the debt of £250,000.00 on House")
     shows(pat, "Pat, you get Car and Pension, and receive £40,000.00.")
     assert "wanted most, House, goes to Sam" in pat.locator(".mine p").first.inner_text()

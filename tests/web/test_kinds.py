@@ -110,7 +110,11 @@ def test_the_api_takes_every_term(origin, terms, items, money):
     body["bundles"] = {agent["name"]: agent["items"] for agent in result["agents"]}
     if money:
         body["money"] = {agent["name"]: agent["money"] for agent in result["agents"]}
-    assert api.post("/api/check", json=body).json()["holds"] == result["holds"]
+    audit = api.post("/api/check", json=body).json()
+    assert audit["holds"] == result["holds"]
+    answer = api.get("/openapi.json").json()["paths"]["/api/check"]["post"]["responses"]["200"]
+    described = answer["content"]["application/json"]["schema"]
+    assert described["properties"].keys() >= audit.keys() >= set(described["required"])
 
 
 def test_the_api_describes_every_term(origin):

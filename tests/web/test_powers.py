@@ -331,6 +331,6 @@ def test_a_link_says_without_its_password_whether_anything_has_changed(origin):
     organiser = organise(origin)
     bob = organiser.people()[1].claim()
     bob.finish(POINTS["Bob"])
-    assert "nothing has changed since" in bob.other_device().get().text
+    assert "nothing new to confirm" in bob.other_device().get().text
     organiser.submit("/items/0", {"left_to": "0"})
     assert "Something changed after you finished" in bob.other_device().get().text

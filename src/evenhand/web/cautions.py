@@ -52,6 +52,8 @@ def _of_getting_nothing(plan: Plan, person: int, values: Values) -> Iterator[Cau
         return
     heading = f"You could end up with {'very little' if rest else 'nothing'}."
     advice = "Tick everything else that you would take, even if only just."
+    if all(values.of_items.values()):
+        advice = "You have asked for all that there is."
     if not dearest:
         why = "There is no money left to share." if plan.is_estate else "You asked for nothing."
         yield Caution(heading, f"{why} {advice}")

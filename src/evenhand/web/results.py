@@ -123,10 +123,8 @@ class Shared:
         return bool(self._plan.note or self._plan.terms.given().keys() - {"unwanted"})
 
     def to_reader(self, person: int) -> str:
-        plan, told = self._plan, self.kind.told(self.listing.lots[person], to_reader=True)
-        owed = sum(plan.items[g].owed for g in self.taken_by(person)) * plan.is_estate
-        debt = f" You take over {plan.money(owed)} of debt." * bool(owed)
-        return f"{plan.names[person]}, {told[0].lower()}{told[1:]}{debt}"
+        told = self.kind.told(self.listing.lots[person], to_reader=True)
+        return f"{self._plan.names[person]}, {told[0].lower()}{told[1:]}"
 
     def checklist(self, numbers: Iterable[int]) -> Checklist:
         plan, rooms, descriptions = self._plan, {}, {}

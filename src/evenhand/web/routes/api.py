@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Request, Response
 
-from evenhand.audit import PROPERTIES
+from evenhand.audit import PROPERTIES, USUAL
 from evenhand.instance.declared_terms import DECLARED
 from evenhand.methods import METHODS
 from evenhand.web import jobs
@@ -81,12 +81,17 @@ _AUDIT = {
     ),
     "unallocated": _list_of(_NAME),
     "unwanted": _list_of(_NAME),
-    "holds": _object({"complete": _VERDICT}, dict.fromkeys(PROPERTIES, _VERDICT)),
+    "holds": _object(dict.fromkeys(USUAL, _VERDICT), dict.fromkeys(PROPERTIES, _VERDICT)),
     "mms_ratio": _or_null(_EXACT),
     "factors": _by_name(_EXACT),
     "witnesses": _by_name({"type": "object"}),
 }
-_UNDER_TERMS = _TERMS | {"sold": _list_of(_NAME), "largest_envy": _EXACT}
+_UNDER_TERMS = _TERMS | {
+    "sold": _list_of(_NAME),
+    "largest_envy": _or_null(_EXACT),
+    "buy_backs": _list_of(_object({"item": _NAME, "person": _NAME})),
+    "undefined": _list_of({"type": "string"}),
+}
 _METHOD = {"type": "string", "enum": [*METHODS], "default": "best"}
 _EXAMPLE = {"valuations": {"Ann": {"piano": 6, "rug": 4}, "Bob": {"piano": 3, "rug": 7}}}
 

@@ -63,13 +63,17 @@ function useLocalTime(field) {
 
 async function reloadOnChange(marker) {
   const path = location.pathname.split("/").slice(0, 3).join("/");
+  // A reload would cancel a link that she has just followed.
+  let leaving = false;
+  window.addEventListener("beforeunload", () => (leaving = true));
+  window.addEventListener("pageshow", () => (leaving = false));
   for (;;) {
     await new Promise((resume) => setTimeout(resume, 1000 * marker.dataset.every));
     if (document.hidden) continue;
     const response = await fetch(path).catch(() => null);
     if (!response || response.status === 429 || response.status >= 500) continue;
     const text = await response.text().catch(() => null);
-    if (text !== null && !text.includes(`data-watch="${marker.dataset.watch}"`)) break;
+    if (!leaving && text !== null && !text.includes(`data-watch="${marker.dataset.watch}"`)) break;
   }
   if (path === location.pathname) location.reload();
   else location.replace(path);
