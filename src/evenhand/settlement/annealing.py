@@ -16,8 +16,10 @@ from evenhand.settlement.tables import Tables, ratios
 # Runs start at these heats in turn, as parts of a usual item's worth and of a usual loss.
 _HEATS_FOR_ENVY = (0.2, 0.02, 0.3, 0.002)
 _HEATS_FOR_TOTAL = (0.4, 0.1)
-# What a fall in the total weighs while envy is lowered, and a loss by sale while losses are.
-_THRIFT, _WEIGHT_OF_A_LOSS = 0.02, 6.0
+# What a fall in the total weighs while envy is lowered.
+_THRIFT = 0.02
+# What a loss by sale weighs beside any other fall in the total, in the runs that lower it, in turn.
+_WEIGHTS_OF_A_LOSS = (6.0, 1.0)
 
 
 class _Ground(NamedTuple):
@@ -63,17 +65,29 @@ class Annealing:
         usual_loss = float(felt[len(felt) // 2]) if len(felt) else usual_worth
         self._envy_heats = cycle(heat * usual_worth for heat in _HEATS_FOR_ENVY)
         self._total_heats = cycle(heat * usual_loss for heat in _HEATS_FOR_TOTAL)
+        self._weights_of_a_loss = cycle(_WEIGHTS_OF_A_LOSS)
         self._runs = 0
 
     def lower_envy(self, start: Settlement, work: int, budget: Budget) -> Owners:
         """Where the loss by sales counts, it is lowered with the envy."""
-        walk = self._walk(start, start.floor)
-        walk.weigh(_THRIFT, 1.0 if self._counts_loss else _THRIFT)
-        cost = float((start.envy + start.holdings.loss * self._counts_loss) / self._estate.span)
-        return self._unsorted(walk.lower_envy(cost, next(self._envy_heats), work, budget.spend))
+        return self._lower_envy(start, start.floor, self._counts_loss, work, budget)
+
+    def end_envy(self, start: Settlement, work: int, budget: Budget) -> Owners:
+        """Whatever is sold for it. The floor's bounds on envy would only be in the way."""
+        floor = Floor(nobody_loses=start.floor.nobody_loses)
+        return self._lower_envy(start, floor, False, work, budget)
+
+    def _lower_envy(
+        self, start: Settlement, floor: Floor, counts_loss: bool, work: int, budget: Budget
+    ) -> Owners:
+        walk = self._walk(start, floor)
+        walk.weigh(_THRIFT, 1.0 if counts_loss else _THRIFT)
+        cost = float((start.envy_and_loss if counts_loss else start.envy) / self._estate.span)
+        heat = next(self._envy_heats)
+        return self._unsorted(walk.lower_envy(cost, heat, _within(work, budget), budget.spend))
 
     def lower_loss(self, start: Settlement, work: int, budget: Budget) -> list[Owners]:
-        return self._at_no_more_envy(start, _WEIGHT_OF_A_LOSS, work, budget)
+        return self._at_no_more_envy(start, next(self._weights_of_a_loss), work, budget)
 
     def raise_total(self, start: Settlement, work: int, budget: Budget) -> list[Owners]:
         """Where the loss by sales counts, the sales that lose anything stay as they are."""
@@ -86,7 +100,7 @@ class Annealing:
         walk = self._walk(start, floor)
         walk.weigh(1.0, weight_of_a_loss or 1.0)
         walk.sales_stay = weight_of_a_loss is None
-        ends = walk.raise_total(next(self._total_heats), work, budget.spend)
+        ends = walk.raise_total(next(self._total_heats), _within(work, budget), budget.spend)
         return [self._unsorted(owners) for owners in ends]
 
     def _walk(self, start: Settlement, floor: Floor) -> SaleWalk:
@@ -101,3 +115,8 @@ class Annealing:
         unsorted = np.empty_like(owners)
         unsorted[self._order] = owners
         return unsorted
+
+
+def _within(work: int, budget: Budget) -> int:
+    """A run that is cut short is still hot, and of no use."""
+    return int(min(work, 0.9 * (budget.work - budget.spent)))

@@ -109,6 +109,10 @@ class Estate:
         return int(self.bids.sum())
 
     @cached_property
+    def can_lose_by_a_sale(self) -> bool:
+        return bool((self.priced & (self.bids > self.prices)).any())
+
+    @cached_property
     def span(self) -> int:
         """More than all the items and the money come to, in anyone's eyes."""
         return self.highest_total + abs(self.fund) + sum(self.advances) + 1

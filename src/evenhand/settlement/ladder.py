@@ -83,8 +83,7 @@ def _settled(estate: Estate, ladder: MoneyLadder, budget: Budget) -> Outcome:
         # Neither is a rung of `best`, but a result reports both.
         proven = not met_no_envy and _envy_must_remain(ladder, start, budget)
         reaches["envy_free"] = "impossible" if proven else "not_found"
-        can_lose = (estate.priced & (estate.bids > estate.prices)).any()
-        is_all_envy = estate.debts_are_covered and not can_lose
+        is_all_envy = estate.debts_are_covered and not estate.can_lose_by_a_sale
         reaches["least_envy"] = reaches["envy_and_loss"] if is_all_envy else "not_found"
     outcome = _outcome(best, reaches, optimal=rounds.optimal)
     return outcome if outcome.optimal else replace(outcome, stopped_by=budget.stopped_by or "work")

@@ -6,8 +6,9 @@ from evenhand.budget import Budget
 from evenhand.search.outcome import Reach
 from evenhand.settlement.annealing import Annealing
 from evenhand.settlement.branching import Pursuit
-from evenhand.settlement.estate import Estate
+from evenhand.settlement.estate import Estate, Holdings, Owners
 from evenhand.settlement.judge import Judge
+from evenhand.settlement.payments import Settlement, without_envy
 from evenhand.settlement.rungs import Goal, NoCost
 from evenhand.settlement.tables import Tables
 
@@ -39,6 +40,8 @@ class Rounds:
         self._pursuits: dict[Goal, Pursuit] = {}
         # Nothing that meets one of these is better than the best was when its search ended.
         self._exhausted: set[Goal] = set()
+        # Of the settlements met that have no envy, the one that loses least by its sales.
+        self._without_envy: Settlement | None = None
 
     def settled(self, place: int) -> bool:
         """A least cost above 0 also settles the rung just above it, which asks for no cost."""
@@ -129,22 +132,38 @@ class Rounds:
         return Annealing(self._tables, self.judge.ladder.ground.counts_loss)
 
     def _anneal(self, effort: int, budget: Budget) -> None:
-        judge, ground = self.judge, self.judge.ladder.ground
-
-        def work(wish: int) -> int:
-            """A run that is cut short is still hot, and of no use."""
-            return int(min(wish, 0.9 * (budget.work - budget.spent)))
+        judge, ground, annealing = self.judge, self.judge.ladder.ground, self._annealing
 
         def cost_may_fall() -> bool:
             is_open = not all(map(self.settled, range(len(judge.footings) - 1)))
             return is_open and bool(ground.cost_of(judge.best)) and not budget.exhausted
 
-        if cost_may_fall() and ground.counts_loss and judge.best.holdings.loss:
-            for owners in self._annealing.lower_loss(judge.best, work(effort // 2), budget):
+        if ground.counts_loss and cost_may_fall() and judge.estate.can_lose_by_a_sale:
+            self._anneal_without_envy(effort, budget)
+        if ground.counts_loss and cost_may_fall() and judge.best.envy and judge.best.holdings.loss:
+            for owners in annealing.lower_loss(judge.best, effort // 2, budget):
                 judge.offer(owners)
         if cost_may_fall():
-            judge.offer(self._annealing.lower_envy(judge.best, work(effort), budget))
+            judge.offer(annealing.lower_envy(judge.best, effort, budget))
             effort = effort // 4 if ground.cost_of(judge.best) else effort
         if not budget.exhausted:
-            for owners in self._annealing.raise_total(judge.best, work(effort), budget):
+            for owners in annealing.raise_total(judge.best, effort, budget):
                 judge.offer(owners)
+
+    def _anneal_without_envy(self, effort: int, budget: Budget) -> None:
+        """Selling to end envy, and then undoing the sales, often beats lowering both at once."""
+        judge = self.judge
+
+        def offer(owners: Owners) -> None:
+            judge.offer(owners)
+            found = without_envy(Holdings(judge.estate, owners), judge.best.floor)
+            if found and found.holdings.loss <= (self._without_envy or found).holdings.loss:
+                self._without_envy = found
+
+        if not judge.best.envy:
+            self._without_envy = judge.best
+        if not self._without_envy:
+            offer(self._annealing.end_envy(judge.best, effort // 2, budget))
+        if self._without_envy and self._without_envy.holdings.loss and not budget.exhausted:
+            for owners in self._annealing.lower_loss(self._without_envy, effort, budget):
+                offer(owners)
