@@ -40,6 +40,7 @@ class Bench:
     frangioni: Path | None = None
     cases: Path | None = None
     household: Path | None = None
+    courses: Path | None = None
     brief: bool = False
 
     @classmethod

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import chore_tables
 import command_tables
+import constraint_tables
 import cost_tables
 import division_tables
 import money_tables
@@ -38,6 +39,9 @@ TABLES = {
     "money": money_tables.peers,
     "money-growth": money_tables.growth,
     "money-release": money_tables.release,
+    "courses": constraint_tables.courses,
+    "course-growth": constraint_tables.growth,
+    "prices": constraint_tables.prices,
     "rent": rent_tables.rent,
     "large": division_tables.large,
     "reading": reading_tables.reading,
@@ -58,6 +62,9 @@ def main() -> None:
         "--household", type=Path, metavar="FILE", help="a survey as CSV, for the verdicts"
     )
     parser.add_argument(
+        "--courses", type=Path, metavar="FOLDER", help="of JSON files with valuations and terms"
+    )
+    parser.add_argument(
         "--brief",
         action="store_true",
         help="try a few cases of the verdicts and costs, and write nothing",
@@ -66,7 +73,12 @@ def main() -> None:
     if unknown := set(args.tables) - set(TABLES):
         parser.error(f"no such table: {', '.join(unknown)}")
     bench = Bench.of(
-        args, frangioni=args.frangioni, cases=args.cases, household=args.household, brief=args.brief
+        args,
+        frangioni=args.frangioni,
+        cases=args.cases,
+        household=args.household,
+        courses=args.courses,
+        brief=args.brief,
     )
     for name in args.tables or TABLES:
         print(f"## {name}", flush=True)
