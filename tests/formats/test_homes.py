@@ -60,6 +60,7 @@ def test_ranked_rooms_are_refused_with_what_to_do(cells):
         "Chore,Minutes a week,Ann,Bob|Dishes,140,2,3|Lawn,45,1,4",
         "Chore,Hours,Times a day,Ann,Bob|Dishes,1/3,1,2,3|Lawn,1.5,1/14,1,4",
         "Aufgabe;Minuten;pro Woche;Ann;Bob|Dishes;20;7;2;3|Lawn;90;0,5;1;4",
+        "Bob,Ann,Minutes a week,Chore|3,2,1.4E+02,Dishes|4,1,45,Lawn",
         "Who,Dishes,Lawn|Ann,2,1|Bob,3,4|Minutes,140,45",
     ],
 )

@@ -99,6 +99,8 @@ READINGS = [
         "Zeke Quill Uma",
         "Sat 9/12,Sat 9/26",
     ),
+    (",g1,g2|van Berg,3,6|Ann Hall,9,7|Bob House,3,5", "van Berg,Ann Hall,Bob House", "g1 g2"),
+    (",P,Q,R|Gong,60,40,70|Loom,3230,4140,5500|Kiln,270,340,260", "P Q R", "Gong Loom Kiln"),
     ("Estate,Pat,Sam|The flat,210,240", "Pat Sam", "The flat,"),
     (",House|Tamsin,21|Oyelaran,24", "Tamsin Oyelaran", "House"),
     # One person, truly.

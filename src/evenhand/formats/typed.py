@@ -40,7 +40,7 @@ def typed_amount(text: str, decimal: str | None = None) -> Fraction | None:
     Money has no third decimal, so `1,200` and `1.200` are thousands unless `decimal` says not.
     """
     text, scale = tidy(text), 1
-    if re.fullmatch(r"[-+]?\d{1,60}/0*[1-9]\d{0,60}", text):
+    if re.fullmatch(r"[-+]?\d{1,60}(?:/0*[1-9]\d{0,60}|(?:\.\d{1,60})?E[-+]\d\d)", text):
         return Fraction(text)
     if re.search(r"\d ?[kK]$", text):
         text, scale = text[:-1], 1_000

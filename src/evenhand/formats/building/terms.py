@@ -139,6 +139,8 @@ def _groups(layout: Layout, catalogue: Catalogue) -> list[dict[str, Any]]:
         for item, cell in zip(catalogue.names, layout.texts(line, catalogue.lines), strict=True):
             if any(map(str.isalnum, cell)):
                 alike.setdefault(name_key(cell), []).append(item)
+        if not alike and line in counts:
+            raise InputError(f"{describe([line])} is empty, but {line.why}")
         groups += [{"items": items, "at_most": counts.get(line, 1)} for items in alike.values()]
     return groups
 
@@ -183,7 +185,7 @@ def _numbers(layout: Layout, line: Line, across: list[Line], mark: str) -> list[
     amounts = block.amounts(mark)
     for other, kind, amount in zip(across, block.kinds().ravel().tolist(), amounts, strict=True):
         if kind > Kind.DASH and amount is None and not _is_any(layout, line, other):
-            raise layout.unreadable(line, other, "an amount")
+            raise layout.unreadable(line, other, "a number")
     return amounts
 
 

@@ -32,6 +32,8 @@ def form_answers(layout: Layout) -> None:
     parts = {line: part for line in lines if (part := _question_and_item(layout, line, is_sent))}
     uses = Counter(question for question, _ in parts.values())
     grid = {k: part for k, part in parts.items() if uses[part[0]] > 1 or k.label.endswith("]")}
+    if not (grid or is_sent):
+        return
     others = [line for line in lines if line not in grid and line.is_live and not line.is_given]
     if not is_sent and any(layout.table.has_numbers(line.index) for line in others):
         return
@@ -113,7 +115,7 @@ def gone_by_status(layout: Layout) -> None:
         asks = fact.mentions("gone") and not fact.mentions("unreal")
         # A price beside every item is what it would fetch, and not what it did.
         asks = asks and tally.filled > 0 and tally.numbers < len(items)
-        for line, cell in layout.filled(fact, items if tally.texts or asks else []).items():
+        for line, cell in layout.filled(fact, items).items() if tally.texts or asks else ():
             if not mentions("unreal", cell):
                 _read_status(line, cell, fact, asks)
         if asks:

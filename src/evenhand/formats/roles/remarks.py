@@ -63,8 +63,10 @@ def _may_hold_values(layout: Layout, line: Line, tally: Tally, rows: list[Line])
     is_mostly_words = 2 * tally.texts > tally.filled
     if line.meaning in SIDES:  # "Partner" may be a person, and "Property" an item.
         return 2 * (tally.numbers + tally.marks) >= max(tally.filled, 1)
+    if tally.numbers and not is_mostly_words:
+        return True
     if meanings_in(line.label) & {"notes", "description"}:
-        return not is_mostly_words if tally.numbers else not (tally.filled or line.beside_people)
+        return not (tally.filled or line.beside_people)
     if not tally.numbers and tally.filled and meanings_in(line.label) & {"id", "timestamp"}:
         return bool(tally.marks)
     if tally.numbers or (not line.label and layout.table.header is not None):

@@ -16,7 +16,6 @@ from evenhand.formats.tables.values import Block
 from evenhand.formats.tables.words import (
     SIDES,
     Meaning,
-    Topic,
     has_possessive,
     heads_a_series,
     is_just,
@@ -27,7 +26,6 @@ from evenhand.formats.tables.words import (
 
 _SAMPLE = 50
 _OF_PEOPLE = {"person", "person_id", "first_name", "last_name"}
-_OF_THINGS: tuple[Topic, ...] = ("belonging", "room", "task", "series")
 # The side, and the reason for a notice.
 _Guess = tuple[str, str]
 
@@ -148,6 +146,11 @@ def _by_shape(corner: str | None, values: Floats, is_rent: bool) -> _Guess:
         return ROWS, f"the corner says {quoted(corner)}"
     if min(height, width) == 1 < max(height, width) and corner is not None:
         return ROWS if width == 1 else COLUMNS, "there would otherwise be only one"
+    if min(height, width) > 2 and max(height, width) < 2 * min(height, width) and values.min() > 0:
+        # People agree roughly on what a thing is worth, while things differ tenfold.
+        in_rows, in_columns = (np.log10(values).std(axis=axis).mean() for axis in (1, 0))
+        if max(in_rows, in_columns) > max(0.25, 2.5 * min(in_rows, in_columns)):
+            return COLUMNS if in_rows < in_columns else ROWS, "their numbers for an item are alike"
     if is_rent and values.size:
         side = ROWS if np.ptp(values.sum(axis=1)) <= np.ptp(values.sum(axis=0)) else COLUMNS
         return side, f"the totals of the {side} are more alike, as each tenant's is near the rent"
@@ -168,12 +171,12 @@ def _like_a_person(line: Line) -> int:
     if match and (meaning := meaning_of(match[1])) in SIDES:
         return 3 if meaning == "person" else -3
     name, aspect = split_heading(line.label)
-    if any(map(line.mentions, _OF_THINGS)) or re.search(r"\d[/:.-]\d", name):
-        return -1
-    if aspect and has_possessive(line.label):
-        return 1
     is_name = name.count(" ") < 2 and name.istitle() and not has_possessive(name)
-    return int(is_name and mentions("person", name))
+    if (aspect and has_possessive(line.label)) or (is_name and mentions("person", name)):
+        return 1
+    noun = line.label.rstrip("0123456789 ").rpartition(" ")[2]
+    is_thing = mentions("belonging", noun) or mentions("room", noun) or line.mentions("task")
+    return -1 if is_thing or line.is_just("series") or re.search(r"\d[/:.-]\d", name) else 0
 
 
 def _mentioned_side(corner: str) -> Meaning | None:

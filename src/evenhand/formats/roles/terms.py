@@ -164,9 +164,10 @@ def money_among_the_items(layout: Layout) -> None:
     listed, debts = listed_as_debts(layout), {}
     # An item that a term names is meant to be one.
     said = " ".join(text for texts in layout.options.typed.values() for text in texts).casefold()
-    for k, line in enumerate(items):
+    for k in np.flatnonzero(numbers.any(axis=1)).tolist():
+        line = items[k]
         is_named_debt = is_debt(line.label) and (is_agreed[k] or line.is_just("debt"))
-        if line.is_given or not numbers[k].any():
+        if line.is_given:
             continue
         if highest[k] <= 0 or is_named_debt or line in listed:
             line.question("it looks like a debt", "If it is one, give --cash {}.")

@@ -10,10 +10,10 @@ from evenhand.formats.tables.words import (
     SIDES,
     VALUING,
     Meaning,
-    Topic,
     is_just,
     meaning_of,
     mentions,
+    only_about,
     part_of,
     split_heading,
     split_unit,
@@ -36,9 +36,9 @@ _BESIDE_PEOPLE: dict[Meaning | None, Role] = {
 _OF_PEOPLE = ("timestamp", "email", "person_detail", "person_id")
 _NO_ITEMS = {*_OF_PEOPLE, "summary", "notes", "description", "quantity", "value"}
 _NO_ITEM_COLUMNS = {"id", "item_id", "name", "first_name", "last_name", "appraisal", "rank"}
-_NO_PEOPLE: tuple[Topic, ...] = ("claim", "money", "seats", "times")
+_NO_PEOPLE = {"claim", "money", "seats", "times"}
 # Such a term changes how everything is divided, so its line counts only if that is asked for.
-_FLAGS: dict[Topic, str] = {"advance": "advances", "can_pay": "can-pay", "at_most": "at-most"}
+_FLAGS = {"advance": "advances", "can_pay": "can-pay", "at_most": "at-most"}
 _CLAIM_AT_END = re.compile(
     r"(.+?) ?(?:[(\[]([^()\[\]]{1,30})[)\]]|[-–:,=]? (\d[\d.,/ ]* ?%?|[¼-¾⅐-⅞]))"
 )
@@ -97,7 +97,7 @@ def _beside_people(line: Line) -> Role | None:
     # Beside the items these may be names of things, as "Shares" and "Blue book" are.
     if is_just("outside", line.name) or (currency_of(line.name) and not line.name.istitle()):
         return Role.APPRAISAL
-    return Role.IGNORED if any(is_just(topic, line.name) for topic in _NO_PEOPLE) else None
+    return Role.IGNORED if only_about(line.name) & _NO_PEOPLE else None
 
 
 def _beside_items(line: Line) -> Role | None:
@@ -110,9 +110,9 @@ def _beside_items(line: Line) -> Role | None:
 
 
 def suggested_roles(layout: Layout) -> None:
-    for topic, flag in _FLAGS.items():
-        for line in (line for line in layout.item_side if line.is_just(topic)):
-            line.decide(Role.IGNORED, "no item, going by the heading", term_advice(flag))
+    for line in having(layout.item_side, None):
+        for topic in only_about(line.label) & _FLAGS.keys():
+            line.decide(Role.IGNORED, "no item, going by the heading", term_advice(_FLAGS[topic]))
     for side, across in ((layout.people_side, layout.items), (layout.item_side, layout.people)):
         lines = [line for line in having(side, None) if line.suggested]
         for line, tally in layout.tallies(lines, across).items():

@@ -99,23 +99,12 @@ def delimited_rows(
         limits.check_cells(count_of(separator, data) - count_of('"', data))
     record: list[str] = []
     tail: list[str] = []
-
-    def lines() -> Iterator[str]:
-        for line in io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""):
-            if len(line) > limits.columns and separator != " ":
-                limits.check_columns(line.count(separator) - line.count('"'))
-            if packed and len(line) > _LONG_LINE and separator != " " and not record:
-                line, tail[:] = _plain_tail(line, separator)
-            record.append(line)
-            yield line.strip() + "\n" if separator == " " else line
-        record.append("\n")  # So that a quote left open on the last line shows as one.
-        yield "\n"
+    lines = _lines(data, separator, limits, record, tail if packed else None)
 
     number = 0
     try:
-        for number, cells in enumerate(
-            csv.reader(lines(), delimiter=separator, skipinitialspace=not as_written), 1
-        ):
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=not as_written)
+        for number, cells in enumerate(reader, 1):
             if len(record) > 1 and not as_written:
                 _check_quotes(record, separator, number)
             if '="' in record[0] and not as_written:  # Exports write ="007" to keep the zeros.
@@ -129,6 +118,21 @@ def delimited_rows(
             f"row {number + 1} has a quote that is never closed, or a cell longer than "
             f"the limit of {csv.field_size_limit():,} characters"
         ) from None
+
+
+def _lines(
+    data: bytes, separator: str, limits: ReadLimits, record: list[str], tail: list[str] | None
+) -> Iterator[str]:
+    """Each line is also added to `record`. A long line's plain end goes to `tail`, if given."""
+    for line in io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""):
+        if len(line) > limits.columns and separator != " ":
+            limits.check_columns(line.count(separator) - line.count('"'))
+        if tail is not None and len(line) > _LONG_LINE and separator != " " and not record:
+            line, tail[:] = _plain_tail(line, separator)
+        record.append(line)
+        yield line.strip() + "\n" if separator == " " else line
+    record.append("\n")  # So that a quote left open on the last line shows as one.
+    yield "\n"
 
 
 def _plain_tail(line: str, separator: str) -> tuple[str, list[str]]:

@@ -80,13 +80,10 @@ def paired_headings(grid: Grid, upper: int) -> dict[int, tuple[str, str]]:
     """
     if not 0 <= upper < grid.height - 1 or grid.follows_gap(upper + 1):
         return {}
-    if grid.cell(upper + 1, 0).casefold().startswith(QUALTRICS_IDS):
-        return {}
-    if np.isin(grid.kinds[upper + 1], (Kind.NUMBER, Kind.SLIP)).any() and not any(
-        meaning_of(text) in CORNERS for text in grid.row(upper + 1)[:1]
-    ):
-        return {}
     above, below = grid.row(upper), grid.row(upper + 1)
+    is_entry = np.isin(grid.kinds[upper + 1], (Kind.NUMBER, Kind.SLIP)).any()
+    if (is_entry and meaning_of(below[0]) not in CORNERS) or QUALTRICS_IDS in below[0].lower():
+        return {}
     uses = Counter(text.casefold() for text in below if text)
     first = next((c for c, text in enumerate(below) if uses[text.casefold()] > 1), None)
     if first is None or grid.marks[upper + 1, first] or grid.kinds[upper + 1, first] != Kind.TEXT:
@@ -98,10 +95,9 @@ def paired_headings(grid: Grid, upper: int) -> dict[int, tuple[str, str]]:
         if not over:
             return {}
         pairs |= {c: (over[0], below[c]) for c in range(start, stop) if below[c]}
-    for column, (one, other) in enumerate(zip(above, below, strict=True)):
-        if column not in pairs and one and other not in ("", one) and not meaning_of(other):
-            return {}  # The lower row has a name of its own, so it is an entry.
-    if len(set(pairs.values())) < len(pairs):
+    # If the lower row has a name of its own, it is an entry.
+    rest = (low for c, low in enumerate(below) if c not in pairs and above[c] and low != above[c])
+    if any(low and not meaning_of(low) for low in rest) or len(set(pairs.values())) < len(pairs):
         return {}
     name, aspect = pairs[first]
     is_turned = mentions("person", aspect) or (meaning_of(name) and not meaning_of(aspect))

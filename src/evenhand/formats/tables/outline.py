@@ -67,7 +67,7 @@ class Outline:
 
     def is_numeric(self, column: int) -> bool:
         """Whether it mostly holds numbers, ticks or places."""
-        return self.is_marked(column) or (self.has_numbers(column) and not self.is_textual(column))
+        return (self.has_numbers(column) and not self.is_textual(column)) or self.is_marked(column)
 
     def headed(self, *meanings: Meaning | None) -> list[int]:
         """The columns that have one of the meanings, in the order of the meanings."""

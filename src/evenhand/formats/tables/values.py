@@ -20,6 +20,7 @@ from evenhand.instance import Instance, Name
 from evenhand.instance.names import distinct_names
 from evenhand.instance.rows import lowest_terms
 
+Cells = NDArray[Any]
 _WORD_DIGITS = 18
 _EXPONENT = re.compile(r"(?<=\d)[eEｅＥ]([-+−]?\d+)")
 _NOT_DIGIT = re.compile(r"\D")
@@ -185,21 +186,24 @@ class Block:
             lengths = exponent_of[self.codes]
             scale = 10 ** np.abs(lengths[at := lengths != 0]).astype(np.int64)
             digits[at], exponents[at] = np.divmod(digits[at], scale)
-        for row in np.flatnonzero(odd.any(axis=1)).tolist():
-            cells, columns = grid.written(self.rows[row]), np.flatnonzero(odd[row])
-            parts = [_EXPONENT.split(cells[column]) for column in self.columns[columns].tolist()]
-            found = [int(_NOT_DIGIT.sub("", part[0])) for part in parts]
-            digits = digits.astype(object, copy=False) if max(found) >= 2**63 else digits
-            digits[row, columns] = found
-            if exponents.size:
-                exponents[row, columns] = [
-                    int(_NOT_DIGIT.sub("", "".join(p[1:2])) or 0) for p in parts
-                ]
+        digits = self._with_odd_cells(digits, exponents, odd)
         if exponents.size:
             for row, column in () if lenient else np.argwhere(exponents > MAX_EXPONENT)[:1]:
                 raise LimitError(self.complaint(self.rows[row], self.columns[column], _TOO_FAR))
             places -= np.minimum(exponents, MAX_EXPONENT).astype(np.int16) * np.sign(lengths)
         return Values(digits, places)
+
+    def _with_odd_cells(self, digits: Cells, exponents: Cells, odd: Cells) -> Cells:
+        """Read one by one the cells that are too long for a machine word, or in other digits."""
+        for row in np.flatnonzero(odd.any(axis=1)).tolist():
+            cells, columns = self.grid.written(self.rows[row]), np.flatnonzero(odd[row])
+            parts = [_EXPONENT.split(cells[column]) for column in self.columns[columns].tolist()]
+            found = [int(_NOT_DIGIT.sub("", part[0])) for part in parts]
+            digits = digits.astype(object, copy=False) if max(found) >= 2**63 else digits
+            digits[row, columns] = found
+            if exponents.size:
+                exponents[row, columns] = [int(p[1].lstrip("-+−")) if p[1:] else 0 for p in parts]
+        return digits
 
     def refuse_unreadable(self, mark: str | None) -> None:
         faults = {c: fault for c in self.present if (fault := _fault(self.grid.amounts[c], mark))}

@@ -68,6 +68,11 @@ def is_just(topic: Topic, text: str) -> bool:
     return topic in _topics(text)[1]
 
 
+def only_about(text: str) -> frozenset[str]:
+    """Every topic that it `is_just`."""
+    return _topics(text)[1]
+
+
 def is_debt(label: str) -> bool:
     """A loan to someone is owed to the estate."""
     is_about_debt = mentions("debt", label) or is_just("debts", label)
