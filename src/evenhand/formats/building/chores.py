@@ -10,7 +10,7 @@ from evenhand.formats.roles.layout import Layout, Line, Role, describe, having
 from evenhand.formats.tables.vocabulary import folded
 from evenhand.instance import Instance
 
-_NUMBER = r"\d{1,6}(?:(?:[.,]\d{1,15})?(?:e[-+]0\d)?|/[1-9]\d?)"
+_NUMBER = r"\d{1,6}(?:/[1-9]\d?|[.,]\d{1,15})?(?:e[-+]0\d)?"
 _HOURS = r"h|hrs?|hours?|std|stunden?|heures?|horas?"
 _DURATION = re.compile(rf"(?:({_NUMBER}) ?(?:(?:{_HOURS})\.?|:) ?)?({_NUMBER})? ?(m[a-z]*\.?|:00)?")
 _HOW_OFTEN = re.compile(
@@ -85,4 +85,5 @@ def _times(cell: str, _: str, period: Fraction) -> Fraction | None:
 
 
 def _exact(number: str | None) -> Fraction:
-    return Fraction((number or "0").replace(",", "."))
+    top, _, bottom = (number or "0").replace(",", ".").partition("/")
+    return Fraction(top) / Fraction(bottom or 1)
