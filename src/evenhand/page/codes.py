@@ -17,8 +17,8 @@ _GZIP = 31
 _CODE = re.compile(
     r"evenhand:(invitation|reply):(\d{1,3}):([\w-]*?)(:end|(?=evenhand:)|[^\w-]|$)", re.A
 )
-# Mail programs break long lines, and mark those that they quote.
-_ADDED_BY_MAIL = re.compile(r"[\s>\u00ad\u200b]")
+# Mail programs break long lines, and mark those that they quote. UTF-16 adds zeros.
+_ADDED_BY_MAIL = re.compile(r"[\s>\0\u00ad\u200b]")
 
 
 class Code(NamedTuple):
