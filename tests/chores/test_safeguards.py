@@ -95,3 +95,28 @@ def test_who_does_a_free_chore_is_searched_where_it_decides_envy():
     for start in every_rota(chores):
         Pursuit(judge := judge_of(chores, start), "envy_free").advance(Budget(5_000_000))
         assert judge.best.envy == NO_ENVY
+
+
+def test_one_list_of_costs_is_ruled_out_only_below_the_proven_end_of_its_share():
+    judge = judge_of(chores_of(Household([[3, 3, 2, 2, 2]] * 2)))
+    assert judge.shares[0].upper == 7
+    assert not judge.rules_out(Goal(ANY_ENVY, [6, 6]))
+
+
+def test_no_envy_gives_way_only_once_it_is_proven_the_highest():
+    chores = chores_of(Household([[1, 20, 2, 2, 2, 6], [1, 5, 2, 2, 1, 6], [2, 5, 6, 2, 3, 2]]))
+    rotas = every_rota(chores)
+    calm = [rota for rota in rotas if rota.envy == NO_ENVY]
+    judge = judge_of(chores, top := min(calm, key=lambda r: (r.worst_load, r.sum_of_loads)))
+    judge.offer(next(rota for rota in rotas if rota.dominates(top)).owners, Budget())
+    assert judge.best.envy == NO_ENVY
+
+
+def test_with_unequal_claims_the_floor_has_prop1():
+    house = Household([[1] * 3] * 4, [3, 1, 1, 1])
+    chores, without_prop1 = chores_of(house), 0
+    for rota in every_rota(chores):
+        facts = house.facts(house.owners(chores.bundles(rota.owners)))
+        assert (rota.envy == WEAK_EF1) == (facts.weak_ef1 and facts.prop1)
+        without_prop1 += facts.weak_ef1 and not facts.prop1
+    assert without_prop1
