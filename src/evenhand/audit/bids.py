@@ -29,7 +29,9 @@ class BidsLedger(GoodsLedger, kind=Kind.BIDS):
         self._terms = terms = problem.money
         amounts = (terms.cash, *terms.prices, *terms.limits, *terms.advances, *self.money)
         unit = common_unit(problem.goods, amounts)
-        prices = [int((price or 0) / unit) for price in terms.prices]
+        ratios = ((0, 1) if price is None else price.as_integer_ratio() for price in terms.prices)
+        scale = unit.denominator
+        self._prices = prices = [top * (scale // bottom) for top, bottom in ratios]
         values = values_in(unit, problem.goods, sum(prices))
         # An item is worth its price to anyone who values it less, for she could sell it.
         worth = np.maximum(values, np.array(prices, dtype=values.dtype))
@@ -47,7 +49,7 @@ class BidsLedger(GoodsLedger, kind=Kind.BIDS):
             "efm": self._no_envy("efm"),
             "nobody_loses": self._nobody_loses(),
             "paid_unenvied": self._paid_unenvied(),
-            "pareto_optimal": Market(self, self._terms).decide(budget),
+            "pareto_optimal": Market(self, self._terms, self._prices).decide(budget),
         }
 
     def buy_backs(self) -> tuple[tuple[Name, Name], ...]:

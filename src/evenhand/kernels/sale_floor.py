@@ -10,7 +10,7 @@ import numpy as np
 # Below this a fraction or a violation is noise. It guides the branching and never prunes.
 NOISE = cython.declare(cython.double, 1e-9)
 # The bound on what sales lose hardly moves with who holds what, so a price weighs this many times.
-SALES_FIRST = cython.declare(cython.double, 32.0)
+SALES_FIRST = cython.declare(cython.double, 128.0)
 # A purse's points after its least: the most with which she is unpaid, and its most.
 UNPAID = cython.declare(cython.Py_ssize_t, 1)
 FULL = cython.declare(cython.Py_ssize_t, 2)

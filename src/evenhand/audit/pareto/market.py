@@ -16,10 +16,10 @@ from evenhand.instance import Money, Name
 class Market:
     """The estate's purse is one more holder, after the people. What it holds is sold."""
 
-    def __init__(self, ledger: Ledger, money: Money) -> None:
+    def __init__(self, ledger: Ledger, money: Money, prices: list[int]) -> None:
         self._ledger, unit = ledger, ledger.units[0]
         self._purse = len(ledger.own)
-        self._prices = [int((price or 0) / unit) for price in money.prices]
+        self._prices = prices
         self._money = [int(amount / unit) for amount in ledger.money]
         # She never needs to pay more than all the items are worth to her.
         self._lowest = [
