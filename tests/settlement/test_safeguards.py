@@ -9,7 +9,6 @@ from brute_money import SOLVERS, check_ladder, problem_of, random_estate
 
 from evenhand.budget import Budget
 from evenhand.kernels import sale_tree
-from evenhand.kernels.sale_floor import FloorRule
 from evenhand.settlement import ladder
 from evenhand.settlement.estate import Estate, Floor, Holdings
 from evenhand.settlement.floors import floor_settlement
@@ -108,7 +107,6 @@ def test_an_envy_that_is_just_allowed_leaves_no_rounding_in_its_row():
 def test_the_margin_covers_the_bounds_that_the_floor_sets():
     goal = Goal(Floor(paid_unenvied=True), False, Fraction(5))
     program = program_of([[5], [5]], goal, [[0, 1, 0]], cash=0)
-    program.tree(0.0)
     assert program.layout.row_sizes[0] >= program.no_envy[0] > program.layout.bounds[0] == 0
 
 
@@ -125,7 +123,7 @@ def test_an_envy_is_allowed_the_dearest_item_that_the_holder_may_yet_get():
 def test_an_envy_is_allowed_an_item_that_the_holder_is_sure_to_get():
     goal = Goal(Floor(within_an_item=True), False, Fraction(9))
     program = program_of([[5], [5]], goal, [[0, 1, 0]], cash=0)
-    FloorRule(program.layout, program).tighten()
+    program.rule.tighten()
     assert program.layout.bounds[0] == 0
 
 

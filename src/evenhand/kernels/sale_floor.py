@@ -9,8 +9,6 @@ import numpy as np
 
 # Below this a fraction or a violation is noise. It guides the branching and never prunes.
 NOISE = cython.declare(cython.double, 1e-9)
-# The bound on what sales lose hardly moves with who holds what, so a price weighs this many times.
-SALES_FIRST = cython.declare(cython.double, 128.0)
 # A purse's points after its least: the most with which she is unpaid, and its most.
 UNPAID = cython.declare(cython.Py_ssize_t, 1)
 FULL = cython.declare(cython.Py_ssize_t, 2)
@@ -39,6 +37,8 @@ class FloorRule:
     first_cap: cython.Py_ssize_t
     # By item: whether its sale would count against the goal.
     costly: cython.uchar[::1]
+    # How many times its price is at stake in such a sale, when choosing what to branch on.
+    sale_weight = cython.declare(cython.double, visibility="public")
     no_envy: cython.double[::1]
     loosest: cython.double[::1]
     worth: cython.double[:, ::1]
@@ -59,7 +59,7 @@ class FloorRule:
         self.within_an_item = program.floor.within_an_item
         self.paid_unenvied = program.floor.paid_unenvied
         self.first_cap, self.no_envy = program.first_cap, program.no_envy
-        self.costly = program.costly.view(np.uint8)
+        self.costly, self.sale_weight = program.costly.view(np.uint8), 1.0
         self.fixed_tops, self.tops = program.fixed_tops, program.fixed_tops.copy()
         self.seen, self.work = np.zeros((self.people, self.people)), 0
         row_sizes: cython.double[::1] = layout.row_sizes
@@ -98,11 +98,12 @@ class FloorRule:
         chosen: cython.Py_ssize_t = -1
         envy: cython.double
         paid: cython.double
+        at_stake: cython.double
         stake = max(stake, NOISE)
         for item in range(self.items):
-            if self._sold_in_part(item) and SALES_FIRST * self.worth[item, self.people] > stake:
-                chosen = self.option_at[item, self.people]
-                stake = SALES_FIRST * self.worth[item, self.people]
+            at_stake = self.sale_weight * self.worth[item, self.people]
+            if at_stake > stake and self._sold_in_part(item):
+                chosen, stake = self.option_at[item, self.people], at_stake
         self._find_seen()
         if self.within_an_item:
             self._find_tops(True)

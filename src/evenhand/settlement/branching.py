@@ -13,6 +13,8 @@ from evenhand.settlement.rungs import Goal
 from evenhand.settlement.tables import Tables
 
 _FEWEST_CHANGES = 8
+# With no envy the cost is all loss, whose bound hardly moves with who holds what: sales come first.
+_SALE_WEIGHT_WITH_ENVY, _SALE_WEIGHT_WITHOUT = 2.0, 128.0
 
 
 class Branching:
@@ -33,7 +35,7 @@ class Branching:
 
     def run(self, budget: Budget) -> bool:
         """Go on, and say whether all that might gain more than the best have been offered."""
-        self.tree.cutoff = self.cutoff
+        self._follow_the_best()
         self.tree.run(
             self._offer, lambda work: budget.spend(work) and self._judge.wants(self.program.goal)
         )
@@ -41,7 +43,14 @@ class Branching:
 
     def _offer(self, holders: list[int]) -> None:
         self._judge.offer(self.program.owners(holders))
+        self._follow_the_best()
+
+    def _follow_the_best(self) -> None:
         self.tree.cutoff = self.cutoff
+        if rule := self.program.rule:
+            rule.sale_weight = (
+                _SALE_WEIGHT_WITH_ENVY if self._judge.best.envy else _SALE_WEIGHT_WITHOUT
+            )
 
 
 class Pursuit:

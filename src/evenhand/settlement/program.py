@@ -56,10 +56,10 @@ class Program:
         # Who is paid may be a toss-up between like people, and a buy-back may hang on it.
         like_people = None if goal.no_buy_back else tables.like_people_with(options)
         self.layout = program.layout(tables.like_items_with(self._open, choices), like_people)
+        self.rule = FloorRule(self.layout, self) if self._has_a_rule else None
 
     def tree(self, cutoff: float) -> SaleTree:
-        rule = FloorRule(self.layout, self) if self._has_a_rule else None
-        return SaleTree(self.layout, cutoff, rule)
+        return SaleTree(self.layout, cutoff, self.rule)
 
     @property
     def _has_a_rule(self) -> bool:
