@@ -51,7 +51,8 @@ class FloorRule:
     work = cython.declare(cython.longlong, visibility="public")
 
     def __init__(self, layout: Any, program: Any) -> None:
-        self.group_starts, self.option_at = layout.structure[0], layout.option_at
+        self.group_starts, _, _, _ = layout.structure
+        self.option_at = layout.option_at
         self.holders, self.allowed, self.amounts = layout.holders, layout.allowed, layout.amounts
         self.bounds, self.loosest = layout.bounds, layout.bounds.copy()
         self.worth, self.parts, self.purses = program.worth, program.parts, program.purses

@@ -26,7 +26,8 @@ class Branching:
         self.program, self._judge = Program(tables, goal, options), judge
         self.tree = self.program.tree(self.cutoff)
         self.spare_options = int(options.sum()) - len(options)
-        self.entries = len(self.program.layout.structure[-1])
+        *_, entries = self.program.layout.structure
+        self.entries = len(entries)
         budget.spend(100_000 + 2 * options.size + 10 * self.entries)
 
     @property
