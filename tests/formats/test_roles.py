@@ -327,6 +327,11 @@ def test_an_inventory_has_no_people():
     assert read_inventory(text.encode(), "", roles={"4": "item"}).items[-1] == "Rug"
 
 
+def test_an_inventory_of_comments_is_empty():
+    with pytest.raises(InputError, match="nothing in it"):
+        read_inventory(b"# to do", "")
+
+
 def test_an_inventory_may_be_a_typed_list():
     found = read_inventory(b"Kitchen:\nTable, oak\nNotes\nHall:\nRug\n", "")
     assert found.rooms == {"Table, oak": "Kitchen", "Notes": "Kitchen", "Rug": "Hall"}

@@ -108,6 +108,8 @@ def find_outline(grid: Grid, header: int | None, notices: list[str]) -> Outline:
     table = Outline(grid, header, headings, rows[rows >= start], notices, pairs)
     table.outside = dict.fromkeys(rows[rows < top].tolist(), "above the table")
     _skip_furniture(table, has_numbers)
+    if not any(headings) and not len(table.body):
+        raise InputError("there is nothing in it")
     if header is None or not _align_header(table, header):
         _check_widths(table)
     return table
