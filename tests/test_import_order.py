@@ -54,4 +54,4 @@ def test_a_plain_division_loads_no_heavy_library():
 
 
 def test_the_methods_share_no_code_with_the_auditor():
-    assert not set(imports()) & {("algorithms", "audit"), ("search", "audit")}
+    assert not set(imports()) & {(layer, "audit") for layer in ("algorithms", "search", "chores")}
