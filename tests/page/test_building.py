@@ -37,6 +37,19 @@ def test_a_download_is_taken_only_with_its_hash(tmp_path):
         gather("right")
 
 
+@pytest.mark.parametrize(("at_home", "runs"), [(b"right", False), (b"wrong", True), (None, True)])
+def test_its_makers_are_tried_before_a_copy(tmp_path, at_home, runs):
+    home, cache, ran = tmp_path / "home", tmp_path / "cache", tmp_path / "ran"
+    home.mkdir(), cache.mkdir()
+    if at_home:
+        (home / "part").write_bytes(at_home)
+    client = (sys.executable, "-c", f"open('part', 'w').write('right'); open({str(ran)!r}, 'w')")
+    sha256 = hashlib.sha256(b"right").hexdigest()
+    part = downloads.Download("part", sha256, client, home=f"{home.as_uri()}/")
+    assert downloads.gathered([part], cache, fetch=True, say=print) == {part: b"right"}
+    assert ran.exists() == runs
+
+
 def test_kernels_get_the_directives_of_the_native_build():
     native = re.findall(r'"(\w+)": (True|False),', (ROOT / "setup.py").read_text(encoding="utf-8"))
     assert ",".join(map("=".join, native)) == compiler.DIRECTIVES
