@@ -41,12 +41,16 @@ class TypedTerms:
         return cls(lists, decimal if isinstance(decimal, str) and decimal else None)
 
     def reading_options(self) -> dict[str, Any]:
-        """For `read`: the rows and columns that flags point to, and what kind of table it is."""
+        """For `read_bytes`: the lines that flags point to, and what kind of table it is.
+
+        The table's own terms are left unchecked until `applied_to` adds these.
+        """
         pointed = {key.replace("-", "_"): self._pointed_to(key) for key in self.texts}
         kind = self._terms((), (), only=("chores", "rent", "count_at"))
         if kind.get("count_at") != AT_PRICES:
             kind.pop("count_at", None)
-        return {option: names for option, names in pointed.items() if names} | kind
+        pointed = {option: names for option, names in pointed.items() if names}
+        return {**pointed, **kind, "typed": self.texts, "defers_terms": True}
 
     def applied_to(self, instance: Instance) -> Instance:
         """Under these terms, an instance that was read with `reading_options`.

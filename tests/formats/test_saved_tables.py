@@ -167,6 +167,16 @@ def test_the_sum_of_a_points_sheet_is_never_an_item(step):
         assert len(read("|".join(",".join(map(str, row)) for row in table)).items) == items
 
 
+def test_a_numbered_item_is_no_sum_even_where_it_equals_one():
+    assert len(read("Week,Ann,Bob|Week 1,10,30|Week 2,40,20|Week 3,50,50").items) == 3
+
+
+def test_an_unknown_heading_over_far_more_than_everyone_s_points_is_an_appraisal():
+    table = "Item,Taxwert,Heike,Uwe|Schrank,{},10,0|Uhr,{},50,60|Ring,{},40,40"
+    assert read(table.format(1200, 450, 800)).people == ("Heike", "Uwe")
+    assert len(read(table.format(30, 45, 20)).people) == 3
+
+
 def test_dates_in_a_workbook_name_the_items():
     rows = [["Date", "Ann", "Bob"], *([datetime.date(2026, 7, day), day, 9] for day in (4, 11))]
     assert read_bytes(xlsx(rows), "").items == ("2026-07-04", "2026-07-11")

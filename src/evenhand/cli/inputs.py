@@ -79,9 +79,8 @@ def input_words(args: argparse.Namespace) -> list[str]:
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """The flags as options of `read`."""
-    typed = typed_terms(args)
-    options = {name: getattr(args, name) for name in _SINGLE_FLAGS} | typed.reading_options()
-    options["typed"] = typed.texts
+    options = {name: getattr(args, name) for name in _SINGLE_FLAGS}
+    options |= typed_terms(args).reading_options()
     options |= {name: ",".join(getattr(args, name) or ()) or None for name in _LIST_FLAGS}
     pairs = [split_pairs(text, "--role", "B=person", ()) for text in args.role or ()]
     return options | {"roles": dict(pair for found in pairs for pair in found) or None}
@@ -110,7 +109,7 @@ def _read(data: bytes, args: argparse.Namespace) -> Instance:
     while True:
         options = reading_options(args)
         try:
-            return read_bytes(data, args.file, strict=needs_people, defers_terms=True, **options)
+            return read_bytes(data, args.file, strict=needs_people, **options)
         except DoubtError as doubt:
             own = [a for a in doubt.answers if a.flag == "names" and not a.is_open]
             if own and not needs_people and not args.names:

@@ -14,9 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    roles = read_roles(
-        load(args.file), args.file, strict=True, defers_terms=True, **reading_options(args)
-    )
+    roles = read_roles(load(args.file), args.file, strict=True, **reading_options(args))
     print(*role_lines(roles), sep="\n")
     print(f"\nThe cells are {roles.cells}. A ? marks a guess. To change a role: --role B=ignored")
     for notice in roles.notices:

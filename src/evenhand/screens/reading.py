@@ -93,8 +93,7 @@ def _read_or_divide(request: Request, **running: Any) -> Reading | Report:
     """There is a report only if what is read is what the visitor confirmed."""
     file, flags = request.source, request.flags
     options: dict[str, Any] = {flag: flags[flag] for flag in _READING_FLAGS if flag in flags}
-    options |= {"roles": request.chosen or None, "limits": request.limits}
-    options |= {"strict": True, "defers_terms": True}
+    options |= {"roles": request.chosen or None, "limits": request.limits, "strict": True}
     terms = TypedTerms.of(flags)
     try:
         options |= terms.reading_options()

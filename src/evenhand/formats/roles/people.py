@@ -204,7 +204,11 @@ def misfits(layout: Layout) -> None:
         if is_odd or rest in ({"husband", "wife"}, {"petitioner", "respondent"}):
             is_it_a_person(layout, line, "is not headed like the others")
         elif line in (people[0], people[-1]) and _may_be_prices(layout, line, rows):
-            line.question("its heading may be a name", _IF_PRICES)
+            totals = np.array([rows[k].sum() for k in people if k is not line])
+            if are_alike(totals) and totals[0] % 10 == 0 and rows[line].sum() > 1.5 * totals[0]:
+                line.guess(Role.APPRAISAL, "it comes to far more than everyone's points")
+            else:
+                line.question("its heading may be a name", _IF_PRICES)
 
 
 def _numbers_or_quantities(layout: Layout) -> None:

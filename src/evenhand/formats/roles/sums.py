@@ -4,6 +4,7 @@ Each function of `values` takes a row for each line, so columns come as the tran
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise, permutations
 
@@ -29,7 +30,9 @@ def points_to_spend(layout: Layout) -> None:
         sums = (budget, spent, budget - spent, 0)
         is_last = all(any(_equal(row, np.asarray(s)).all() for s in sums) for row in after)
         is_stated = _equal(values[k], budget).all() or _equal(values[k], spent).all()
-        if is_last and is_stated and len(points) > 1 and _is_spent(points, budget):
+        # The last of "Week 1", "Week 2" and "Week 3" is no sum.
+        is_numbered = len({re.sub(r"\d+", "0", line.label) for line in lines}) == 1
+        if is_last and is_stated and not is_numbered and _is_spent(points, budget):
             for line in lines[k : k + 1 + len(after)]:
                 decide = line.guess if line.is_live else line.decide
                 decide(Role.TOTAL, "what each person's numbers add up to")
@@ -41,7 +44,7 @@ def _is_spent(points: Floats, budget: float) -> bool:
     spent = points.sum(axis=0)
     is_round = budget % 10 == 0 < budget or budget == 1
     is_met, is_near = _equal(spent, np.asarray(budget)), np.abs(spent - budget) <= budget / 10
-    if (points == points[:, :1]).all() and budget not in (100, 1_000):
+    if len(points) < 2 or ((points == points[:, :1]).all() and budget not in (100, 1_000)):
         return False  # All agree, so this is no more than one sum, which may be an accident.
     return bool(is_round and is_met.any() and (is_near.all() or is_met.mean() > 0.5))
 
