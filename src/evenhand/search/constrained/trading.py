@@ -7,13 +7,16 @@ from numpy.typing import NDArray
 
 from evenhand.algorithms.allocation import Bundles
 from evenhand.budget import Budget
+from evenhand.kernels.envy_level import EF1
 from evenhand.kernels.rings import Rings
 from evenhand.search.constrained.judge import LEVELS, Judge
 from evenhand.search.constrained.places import Places, in_doubles, rows_by_item
 
 _MORE_WEIGHT = 1.25
-# Rounds in which the envious grow no fewer, before a level of envy is given up.
+# Rounds in which the envious fall by no more than a third, before a level of envy is given up.
 _PATIENCE = 12
+# Above EF1, a round of many sweeps counts as several, so that time grows no faster than the wishes.
+_SWEEPS_IN_A_ROUND, _MOST_ROUNDS_IN_ONE = 8, 4
 _WORK_FOR_A_BUNDLE = 500
 
 
@@ -55,6 +58,7 @@ class Trading:
             table.profiles,
         )
         self._is_wish, self._weights = with_no_item, np.array(table.claims)
+        self._sweep = work_of_a_sweep(table, start)
         self._start_from(start)
 
     def trade(self, budget: Budget) -> None:
@@ -70,8 +74,8 @@ class Trading:
         judge, everyone = self._judge, range(len(self.bundles))
         envious = judge.enviers(judge.values(self.bundles), self.bundles, everyone, level, budget)
         fewest, patience = len(envious), _PATIENCE
-        while patience and not (envious and budget.exhausted):
-            before = self.bundles
+        while patience > 0 and not (envious and budget.exhausted):
+            before, spent = self.bundles, budget.spent
             if envious:
                 self._weights[envious] *= _MORE_WEIGHT
                 self.trade(budget)
@@ -88,8 +92,10 @@ class Trading:
                     *judge.enviers(own, new_bundles, everyone, level, budget),
                 }
             )
-            patience = _PATIENCE if len(envious) < fewest else patience - 1
-            fewest = min(fewest, len(envious))
+            rounds = (budget.spent - spent) // (_SWEEPS_IN_A_ROUND * self._sweep)
+            patience -= 1 if level == EF1 else min(max(rounds, 1), _MOST_ROUNDS_IN_ONE)
+            if 3 * len(envious) < 2 * fewest:
+                fewest, patience = len(envious), _PATIENCE
         return not envious
 
     def _start_from(self, bundles: Bundles) -> None:
