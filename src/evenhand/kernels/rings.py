@@ -19,6 +19,7 @@ NOBODY = cython.declare(cython.int, -1)
 UNKNOWN = cython.declare(cython.int, -2)
 # In log welfare.
 LEAST_GAIN = cython.declare(cython.double, 1e-7)
+ROUNDING = cython.declare(cython.double, 1e-11)
 GAIN_OF_SERVING = cython.declare(cython.double, 1e4)
 IDLE_SWEEPS = cython.declare(cython.int, 12)
 
@@ -140,11 +141,14 @@ class Rings:
                 item: cython.Py_ssize_t = self.wished[taken]
                 change: cython.double = self.values[taken] - self.values[given]
                 cost: cython.double = self.labels[item] - self.labels[self.wished[given]]
+                cost -= ROUNDING
                 # A logarithm is slow, and never above its tangent.
-                if change * slope <= cost + LEAST_GAIN or self.held[taken] or taken == given:
+                if change * slope < cost or self.held[taken] or taken == given:
                     continue
                 gain: cython.double = self._gain(person, own, own + change)
-                if gain > cost + LEAST_GAIN and self._fits(person, item):
+                if gain < cost or (gain <= cost + LEAST_GAIN and self._stands(item)):
+                    continue
+                if self._fits(person, item):
                     raised |= self._offer(person, item, self.wished[given], gain, taken, given)
                     if self.traded_in[person] > rings:
                         break
@@ -174,20 +178,28 @@ class Rings:
         wish_taken: cython.Py_ssize_t,
         wish_given: cython.Py_ssize_t,
     ) -> cython.bint:
-        """Raise the item's label, and trade if that closes a ring. Not if she is in it already."""
+        """Raise the item's label, and trade if that closes a ring. Not if she is in it already.
+
+        A trade that only matches the label takes the place of one that was made, so that the next
+        ring along the same items is soon found. Returns whether the label rose.
+        """
+        rises: cython.bint = self.labels[in_return] + gain > self.labels[item] + LEAST_GAIN
         link: cython.Py_ssize_t = in_return
         while link != item and self._stands(link):
             if self.trader[link] == person != NOBODY:
                 return False
             link = self.in_return[link]
             self.work += 4
-        self.labels[item] = self.labels[in_return] + gain
+        if rises:
+            self.labels[item] = self.labels[in_return] + gain
+        elif link == item:
+            return False
         self.trader[item], self.in_return[item] = person, in_return
         self.wish_taken[item], self.wish_given[item] = wish_taken, wish_given
         self.offered_after[item] = self.rings
         if link == item:
             self._close_ring(item)
-        return True
+        return rises
 
     @cython.cfunc
     @cython.inline
