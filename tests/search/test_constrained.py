@@ -146,6 +146,13 @@ def test_rings_find_the_best_assignment():
         assert rank(rules, found, "nash") == top(rules, "nash"), rules
 
 
+def test_an_envier_takes_several_items_where_each_clashes_with_hers():
+    clashes = [{"items": [0, g], "at_most": 1} for g in (1, 2, 3)]
+    rules = Rules([[1, 1, 1, 1], [0, 5, 5, 5]], {"groups": clashes})
+    found = traded(Judge(Places(problem_of(rules)), True), [[0], [1, 2, 3]], Budget())
+    assert keeps_the_floor(rules, found) and rank(rules, found, "best")[0]
+
+
 def test_courses_end_ef1_with_more_welfare_than_picking():
     rows, terms = courses(240, 16)
     ours, picked = (

@@ -108,9 +108,9 @@ def enviers(
     viewers: cython.int[::1],
     level: cython.int,
     most: cython.Py_ssize_t,
-) -> list[int]:
-    """Up to `most` viewers whose envy of one of the bundles is proven to break this level."""
-    found: list[int] = []
+) -> dict[int, list[int]]:
+    """Up to `most` viewers whose envy is proven to break this level, each with such a bundle."""
+    found: dict[int, list[int]] = {}
     envious: cython.uchar[::1] = np.zeros(viewers.shape[0], dtype=np.uint8)
     place: cython.Py_ssize_t
     person: cython.Py_ssize_t
@@ -125,7 +125,7 @@ def enviers(
                 continue
             if _need(sack, values, weights, limits, used, level, mine, mine + 1) > mine:
                 envious[place] = True
-                found.append(int(person))
+                found[int(person)] = bundle
                 if len(found) >= most:
                     return found
     return found
@@ -189,7 +189,7 @@ def needs(
     return found
 
 
-def worth_of_best_part(
+def good_part(
     sack: Knapsack,
     values: Amount[:, ::1],
     weights: Amount[::1],
@@ -197,12 +197,15 @@ def worth_of_best_part(
     used: Amount[::1],
     person: cython.Py_ssize_t,
     items: list[int],
-) -> int:
+) -> list[int]:
+    """The best part that the work allowed can find."""
     nothing: Amount = 0
     sack.person = person
     sack.load(items)
     total: Amount = _need_at_most(sack, values, NONE)
-    return int(_best(sack, values, weights, limits, used, NONE, nothing, total))
+    _best(sack, values, weights, limits, used, NONE, nothing, total)
+    place: cython.Py_ssize_t
+    return [items[place] for place in range(sack.size) if sack.kept[sack.pile[place]]]
 
 
 @cython.cfunc

@@ -95,26 +95,34 @@ class Judge:
         so that what a search found at the end of its budget is not lost.
         """
         bundles, free = list(bundles), self.table.free_seats(bundles)
-        work = Budget(_WORK_FOR_SWAPS + _WORK_FOR_A_CALL * 10 * len(bundles))
+        work = budget.portion()
+        most = _WORK_FOR_SWAPS + _WORK_FOR_A_CALL * 10 * len(bundles)
         leftovers = [item for item, seats in enumerate(free) if seats]
         person, content, decided = 0, 0, True
         while leftovers and content < len(bundles):
-            if work.exhausted or budget.stopped_by in ("time", "interrupt"):
+            if work.spent > most or budget.stopped_by in ("time", "interrupt"):
                 return bundles, False
-            self._sack.allow(self._work_for_a_question // self._cost)
-            better = knapsack.better_bundle(*self._numbers, person, bundles[person], leftovers)
-            work.spend(self._charge(budget, calls=1 + len(leftovers) // 30 * bool(better)))
-            if better:
+            if better := self.better_bundle(person, bundles[person], leftovers, work):
+                work.spend(_WORK_FOR_A_CALL * len(leftovers) // 30)
                 for item in bundles[person]:
                     free[item] += 1
                 for item in better:
                     free[item] -= 1
                 leftovers = sorted(item for item in {*leftovers, *bundles[person]} if free[item])
-                bundles[person], content, decided = sorted(better), 0, True
+                bundles[person], content, decided = better, 0, True
             else:
                 person, content = (person + 1) % len(bundles), content + 1
                 decided = decided and self._sack.decided
         return bundles, decided
+
+    def better_bundle(
+        self, person: int, bundle: list[int], offered: list[int], budget: Budget
+    ) -> list[int]:
+        """Her best bundle with one of the offered items, or an empty list if none is better."""
+        self._sack.allow(self._work_for_a_question // self._cost)
+        better = sorted(knapsack.better_bundle(*self._numbers, person, bundle, offered))
+        self._charge(budget)
+        return better
 
     def values(self, bundles: Bundles) -> list[int]:
         value = self.table.wishes.item
@@ -128,12 +136,12 @@ class Judge:
         level: int,
         budget: Budget,
         most: int | None = None,
-    ) -> list[int]:
-        """Those of the viewers who are proven to envy one of the bundles beyond this level."""
+    ) -> dict[int, list[int]]:
+        """Those of the viewers who are proven to envy beyond this level, each with the bundle."""
         distinct = list(map(list, dict.fromkeys(tuple(sorted(bundle)) for bundle in bundles)))
         people = np.fromiter(viewers, dtype=np.intc)
         self._sack.allow(self._work_for_a_question // self._cost)
-        found: list[int] = knapsack.enviers(
+        found: dict[int, list[int]] = knapsack.enviers(
             *self._numbers, np.array(own, self._kind), distinct, people, level, most or len(own)
         )
         self._charge(budget, calls=3 + len(bundles) // 4)
@@ -147,19 +155,22 @@ class Judge:
         parts = [need and need / total for need, total in zip(needs, totals, strict=True)]
         return parts, self._causes, 2 * _WORK_FOR_A_CALL + self._sack.work * self._cost
 
+    def good_part(self, person: int, items: list[int], budget: Budget) -> list[int]:
+        """A part that she may hold, found with little work."""
+        self._sack.allow(_WORK_AT_A_NODE)
+        part: list[int] = knapsack.good_part(*self._numbers, person, items)
+        self._charge(budget)
+        return part
+
     def sight(self, bundles: Bundles, budget: Budget) -> Doubles:
         """By holder and viewer, about what part of the bundle's worth she could hold."""
-        sight, profiles = np.ones((len(bundles), len(bundles))), self.table.profiles
-        self._sack.allow(0)
+        sight, table = np.ones((len(bundles), len(bundles))), self.table
         for holder, bundle in enumerate(bundles):
-            for viewer, worth in enumerate(self.table.wishes[:, bundle].sum(axis=1).tolist()):
-                if worth and profiles[viewer] != profiles[holder]:
-                    best = knapsack.worth_of_best_part(*self._numbers, viewer, bundle)
-                    sight[holder, viewer] = best / worth
-        self._charge(budget, calls=sight.size)
+            for viewer, worth in enumerate(table.wishes[:, bundle].sum(axis=1).tolist()):
+                if worth and table.profiles[viewer] != table.profiles[holder]:
+                    part = self.good_part(viewer, bundle, budget)
+                    sight[holder, viewer] = sum(table.wishes.item(viewer, g) for g in part) / worth
         return sight
 
-    def _charge(self, budget: Budget, calls: int = 1) -> int:
-        work: int = _WORK_FOR_A_CALL * calls + self._sack.work * self._cost
-        budget.spend(work)
-        return work
+    def _charge(self, budget: Budget, calls: int = 1) -> None:
+        budget.spend(_WORK_FOR_A_CALL * calls + self._sack.work * self._cost)

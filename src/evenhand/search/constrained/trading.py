@@ -1,5 +1,6 @@
 """Rings of trades, for when there are many people or many seats."""
 
+from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
@@ -7,17 +8,19 @@ from numpy.typing import NDArray
 
 from evenhand.algorithms.allocation import Bundles
 from evenhand.budget import Budget
-from evenhand.kernels.envy_level import EF1
 from evenhand.kernels.rings import Rings
 from evenhand.search.constrained.judge import LEVELS, Judge
 from evenhand.search.constrained.places import Places, in_doubles, rows_by_item
 
 _MORE_WEIGHT = 1.25
-# Rounds in which the envious fall by no more than a third, before a level of envy is given up.
-_PATIENCE = 12
-# Above EF1, a round of many sweeps counts as several, so that time grows no faster than the wishes.
-_SWEEPS_IN_A_ROUND, _MOST_ROUNDS_IN_ONE = 8, 4
+# Rounds in which the envious fall by no more than a third, before a way to mend envy is given up.
+_PATIENCE = 5
+# Later sweeps gain little, and the more people there are, the longer they would go on.
+_SWEEPS_FOR_WELFARE, _SWEEPS_TO_MEND = 250, 30
 _WORK_FOR_A_BUNDLE = 500
+
+# Each envious person, and a bundle that she envies.
+Envious = dict[int, list[int]]
 
 
 def work_of_a_sweep(table: Places, bundles: Bundles) -> int:
@@ -29,7 +32,7 @@ def work_of_a_sweep(table: Places, bundles: Bundles) -> int:
 def traded(judge: Judge, start: Bundles, budget: Budget) -> Bundles:
     """Raise welfare, and then end one level of envy after another, for as long as that works."""
     trading = Trading(judge, start)
-    trading.trade(budget)
+    trading.trade(budget, _SWEEPS_FOR_WELFARE)
     reached = trading.bundles
     for level in reversed(LEVELS):
         if not (judge.envy_counts and trading.end_envy(level, budget)):
@@ -61,8 +64,9 @@ class Trading:
         self._sweep = work_of_a_sweep(table, start)
         self._start_from(start)
 
-    def trade(self, budget: Budget) -> None:
-        self._rings.run(self._held, self._free, self._weights, budget.spend)
+    def trade(self, budget: Budget, sweeps: int) -> None:
+        limit = budget.portion(sweeps * self._sweep)
+        self._rings.run(self._held, self._free, self._weights, limit.spend)
         held = self._held.nonzero()[0]
         items = self._wished[held].tolist()
         starts = np.searchsorted(self._wisher[held], np.arange(len(self._weights) + 1)).tolist()
@@ -70,33 +74,60 @@ class Trading:
         budget.spend(_WORK_FOR_A_BUNDLE * len(self.bundles))
 
     def end_envy(self, level: int, budget: Budget) -> bool:
-        """Trade until no envy beyond this level is seen, and no waste. False if that fails."""
+        """Go on until no envy beyond this level is seen, and no waste. False if that fails.
+
+        Weights cost the least welfare, so they come first.
+        """
         judge, everyone = self._judge, range(len(self.bundles))
         envious = judge.enviers(judge.values(self.bundles), self.bundles, everyone, level, budget)
-        fewest, patience = len(envious), _PATIENCE
-        while patience > 0 and not (envious and budget.exhausted):
-            before, spent = self.bundles, budget.spent
-            if envious:
-                self._weights[envious] *= _MORE_WEIGHT
-                self.trade(budget)
-            elif (swapped := judge.swapped(before, budget)[0]) != before:
-                self._start_from(swapped)
-            else:
-                return True
-            own = judge.values(self.bundles)
-            changed = [person for person in everyone if self.bundles[person] != before[person]]
-            new_bundles = [self.bundles[person] for person in changed]
-            envious = sorted(
-                {
-                    *judge.enviers(own, self.bundles, {*envious, *changed}, level, budget),
-                    *judge.enviers(own, new_bundles, everyone, level, budget),
-                }
-            )
-            rounds = (budget.spent - spent) // (_SWEEPS_IN_A_ROUND * self._sweep)
-            patience -= 1 if level == EF1 else min(max(rounds, 1), _MOST_ROUNDS_IN_ONE)
-            if 3 * len(envious) < 2 * fewest:
-                fewest, patience = len(envious), _PATIENCE
+        for mend in (self._weigh, self._take):
+            fewest, patience = len(envious), _PATIENCE
+            while patience and not (envious and budget.exhausted):
+                before = self.bundles
+                if envious:
+                    mend(envious, budget)
+                elif (swapped := judge.swapped(before, budget)[0]) != before:
+                    self._start_from(swapped)
+                else:
+                    return True
+                envious = self._still_envious(envious, before, level, budget)
+                patience -= 1
+                if 3 * len(envious) < 2 * fewest:
+                    fewest, patience = len(envious), _PATIENCE
         return not envious
+
+    def _weigh(self, envious: Envious, budget: Budget) -> None:
+        self._weights[list(envious)] *= _MORE_WEIGHT
+        self.trade(budget, _SWEEPS_TO_MEND)
+
+    def _take(self, envious: Envious, budget: Budget) -> None:
+        """Each takes an item from someone whom she envies, and all refill from what is left."""
+        judge, bundles, holders = self._judge, list(self.bundles), defaultdict(list)
+        for person, bundle in enumerate(bundles):
+            holders[tuple(bundle)].append(person)
+        for person, envied in envious.items():
+            if not holders[tuple(envied)]:
+                continue
+            holder, mine = holders[tuple(envied)].pop(), bundles[person]
+            better = judge.better_bundle(person, mine, bundles[holder], budget)
+            if not better:
+                # No one item gains, for it clashes with hers. She leaves him only his dearest.
+                dearest = max(bundles[holder], key=judge.table.wishes[holder].item, default=None)
+                rest = [item for item in bundles[holder] if item != dearest]
+                better = judge.good_part(person, rest, budget)
+            bundles[holder] = [g for g in bundles[holder] if g in mine or g not in better]
+            bundles[person] = better
+        self._start_from(judge.swapped(bundles, budget)[0])
+
+    def _still_envious(
+        self, known: Envious, before: Bundles, level: int, budget: Budget
+    ) -> Envious:
+        """New envy can only be of a new bundle, or by someone who has one."""
+        judge, bundles, everyone = self._judge, self.bundles, range(len(self.bundles))
+        own = judge.values(bundles)
+        changed = [person for person in everyone if bundles[person] != before[person]]
+        found = judge.enviers(own, [bundles[i] for i in changed], everyone, level, budget)
+        return found | judge.enviers(own, bundles, sorted({*known, *changed}), level, budget)
 
     def _start_from(self, bundles: Bundles) -> None:
         held = np.zeros(self._is_wish.shape, dtype=np.uint8)
