@@ -11,7 +11,7 @@ from evenhand.budget import Budget, Progress
 from evenhand.division.leftovers import with_leftovers_placed
 from evenhand.division.promises import require_kept
 from evenhand.division.result import Division, Options
-from evenhand.instance import Instance, Name, Problem, Terms, Valuations, as_instance
+from evenhand.instance import Instance, Kind, Name, Problem, Terms, Valuations, as_instance
 from evenhand.instance.names import order_by_name
 from evenhand.instance.numbers import Number
 from evenhand.methods import METHODS, Run, require_support
@@ -25,6 +25,8 @@ _MOST_VALUES_OF_AN_ESTATE = 2_500
 _MOST_IN_A_FAMILY = 8
 # For the method and the question of Pareto optimality together.
 _WORK_OF_A_FAMILY, _WORK_OF_AN_ESTATE = 300_000_000, 100_000_000
+# Under constraints a step of that question takes longer.
+_WORK_UNDER_CONSTRAINTS = 160_000_000
 
 
 def divide(
@@ -126,6 +128,8 @@ def _budget_for_pareto(problem: Problem, budget: Budget) -> Budget:
     if people * items > _MOST_VALUES_OF_AN_ESTATE or budget.exhausted:
         return Budget(_LEAST_WORK_FOR_PARETO)
     in_all = _WORK_OF_A_FAMILY if people <= _MOST_IN_A_FAMILY else _WORK_OF_AN_ESTATE
+    if problem.kind is Kind.CONSTRAINED:
+        in_all = min(in_all, _WORK_UNDER_CONSTRAINTS)
     return budget.portion(max(in_all - budget.spent, 10 * _LEAST_WORK_FOR_PARETO))
 
 

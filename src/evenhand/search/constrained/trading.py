@@ -16,7 +16,7 @@ _MORE_WEIGHT = 1.25
 # Rounds in which the envious fall by no more than a third, before a way to mend envy is given up.
 _PATIENCE = 5
 # Later sweeps gain little, and the more people there are, the longer they would go on.
-_SWEEPS_FOR_WELFARE, _SWEEPS_TO_MEND = 250, 30
+_SWEEPS_FOR_WELFARE, _SWEEPS_TO_MEND = 250, 16
 _WORK_FOR_A_BUNDLE = 500
 
 # Each envious person, and a bundle that she envies.
