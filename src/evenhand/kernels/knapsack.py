@@ -204,8 +204,7 @@ def good_part(
     sack.load(items)
     total: Amount = _need_at_most(sack, values, NONE)
     _best(sack, values, weights, limits, used, NONE, nothing, total)
-    place: cython.Py_ssize_t
-    return [items[place] for place in range(sack.size) if sack.kept[sack.pile[place]]]
+    return [item for item in items if sack.kept[cython.cast(cython.Py_ssize_t, item)]]
 
 
 @cython.cfunc
