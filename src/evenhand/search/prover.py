@@ -45,6 +45,7 @@ class Prover:
         self._anything = Requirement(ANY_ENVY, (0,) * self._table.people)
         self.proof = Proof((self._anything.with_served(self._table.most_served + 1),))
         self._paused: dict[tuple[Requirement, bool], Search] = {}
+        self._known: tuple[object, tuple[list[Step], Requirement]] | None = None
         # No envy implies every rung above it, so it is the question to ask first.
         self.no_envy = next(
             (rung.at_top(self._anything) for rung in self._rungs if type(rung) is NoEnvy), None
@@ -52,12 +53,12 @@ class Prover:
 
     @property
     def steps(self) -> list[Step]:
-        return steps(self._rungs, self._incumbent.heights, self._anything)[0]
+        return self._climbed()[0]
 
     @property
     def as_high(self) -> Requirement:
         """What is met by all that are as high on the rungs as the best."""
-        return steps(self._rungs, self._incumbent.heights, self._anything)[1]
+        return self._climbed()[1]
 
     @property
     def no_envy_is_open(self) -> bool:
@@ -96,7 +97,7 @@ class Prover:
         best, problem = self._incumbent.best, self._table.problem
         if not problem.one_price_list:
             return
-        climbed, as_high = steps(self._rungs, self._incumbent.heights, self._anything)
+        climbed, as_high = self._climbed()
         no_envy = [self.no_envy] if self.no_envy and self.no_envy_is_open else []
         for question in (*no_envy, *self.proof.open_questions(climbed)):
             if sum(question.needs) > problem.goods.totals[0]:
@@ -137,6 +138,14 @@ class Prover:
         for own, share in short:
             share.reaches(own + 1, budget.portion((budget.work - budget.spent) / 2))
         tighten_all([share for own, share in short if own < share.upper], budget)
+
+    def _climbed(self) -> tuple[list[Step], Requirement]:
+        """They change only with the best's heights, and with the lower bounds on the shares."""
+        heights, shares = self._incumbent.heights, self._incumbent.ladder.shares
+        basis = heights, [share.lower for share in shares]
+        if not self._known or self._known[0] != basis:
+            self._known = basis, steps(self._rungs, heights, self._anything)
+        return self._known[1]
 
     def _search(self, requirement: Requirement, budget: Budget, maximising: bool = False) -> bool:
         """Look for anything higher on the rungs; or, once there is none, for more welfare.
