@@ -63,14 +63,14 @@ def growth(bench: Bench) -> str:
 
 def prices(bench: Bench) -> str:
     # With these values the plain search ends without a proof, so it uses its whole budget.
-    plain = {"rows": evenhand.generate("correlated", 20, 150), "terms": {}, "repeat": 3}
+    plain = {"rows": evenhand.generate("correlated", 20, 150), "terms": {}, "repeat": 2}
     whole = bench.measure("evenhand within", script=SCRIPT, **plain)
     if whole.answer["proven"]:
         raise RuntimeError("the plain search no longer uses its whole budget")
 
     def row(wishes: str) -> list[str]:
         jobs = [
-            cases.estate(wishes, purses, 5, 150, seed)
+            cases.estate(wishes, purses, 5, 150, seed) | {"repeat": 2}
             for purses, seed in product(cases.PURSES, range(2))
         ]
         runs = bench.measure_each("evenhand within", script=SCRIPT, jobs=jobs)

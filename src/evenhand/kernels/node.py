@@ -84,14 +84,16 @@ class Node:
         self.claims, self.rounding_errors = by_person.claims, by_person.rounding_errors
         self.person_kinds, self.item_kinds = kinds
         self.allowed, self.amounts = relaxation.allowed, relaxation.amounts
-        self.tried, self.marks, self.copies, self.choices, self.owners, self.open_items = np.zeros(
-            (6, items + 1), dtype=np.intc
-        )
+        self.tried, self.marks, self.copies, self.choices, self.owners, self.open_items = [
+            np.zeros(items + 1, dtype=np.intc) for _ in range(6)
+        ]
         self.twins = np.empty(people, dtype=np.intc)
         self.trail = np.empty(self.allowed.shape[0], dtype=np.intc)
-        self.lows, self.highs, self.reach = np.empty((3, people))
-        self.worth, self.removable, self.most_removable = np.empty((3, people, people))
-        self.earlier_lows, self.earlier_highs = np.empty((2, items, people))
+        self.lows, self.highs, self.reach = [np.empty(people) for _ in range(3)]
+        self.worth, self.removable, self.most_removable = [
+            np.empty((people, people)) for _ in range(3)
+        ]
+        self.earlier_lows, self.earlier_highs = [np.empty((items, people)) for _ in range(2)]
         self.depth = self.trail_size = self.work = self.stale = 0
         needs: cython.double[::1] = by_person.needs
         index: cython.Py_ssize_t

@@ -94,7 +94,7 @@ class Pricer:
         self.gains, self.grid = relaxation.gains, relaxation.grid
         self.value_rows, self.count_rows = relaxation.value_rows, relaxation.count_rows
         self.envy_rows = relaxation.envy_rows
-        self.rates, self.shortfalls, self.own = np.empty((3, self.people))
+        self.rates, self.shortfalls, self.own = [np.empty(self.people) for _ in range(3)]
         self.envy_prices = np.empty((self.people, self.people))
         self.enviers = np.empty((self.people, self.people), dtype=np.intc)
         self.envier_count = np.empty(self.people, dtype=np.intc)

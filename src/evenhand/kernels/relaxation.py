@@ -86,10 +86,10 @@ class Relaxation:
         room: cython.Py_ssize_t = max(people * (self.items + points) + 3, self.rows)
         width: cython.Py_ssize_t = 3 + (2 * people if watched else 0)
         size: cython.Py_ssize_t = people * (self.items * width + 3 * points) + 2 * self.rows
-        self.group_starts, self.option_starts = np.empty((2, room), dtype=np.intc)
+        self.group_starts, self.option_starts = [np.empty(room, dtype=np.intc) for _ in range(2)]
         self.entry_rows, self.entries = np.empty(size, dtype=np.intc), np.empty(size)
-        self.gains, self.grid, self.amounts = np.zeros((3, room))
-        self.bounds, self.multipliers = np.zeros((2, self.rows))
+        self.gains, self.grid, self.amounts = [np.zeros(room) for _ in range(3)]
+        self.bounds, self.multipliers = [np.zeros(self.rows) for _ in range(2)]
         self.allowed = np.empty(room, dtype=np.uint8)
         self.groups = self.options = self.size = self.group_starts[0] = self.option_starts[0] = 0
 

@@ -96,15 +96,19 @@ class ChoiceProgram:
         self.multipliers, self.amounts = multipliers, amounts
         self.groups, self.rows = self.group_starts.shape[0] - 1, self.bounds.shape[0]
         options: cython.Py_ssize_t = self.group_starts[self.groups]
-        self.duals, self.residuals, self.levels, self.norms = np.empty((4, self.rows))
-        self.direction, self.column = np.empty((2, self.rows))
+        self.duals, self.residuals, self.levels, self.norms = [
+            np.empty(self.rows) for _ in range(4)
+        ]
+        self.direction, self.column = [np.empty(self.rows) for _ in range(2)]
         self.inverse = np.empty((self.rows, self.rows))
-        self.gains, self.scores, self.rates, self.next_step = np.empty((4, options + 1))
-        self.basis, self.slack_place = np.zeros((2, self.rows), dtype=np.intc)
-        self.keys, self.basics_in, self.live_groups, self.live_starts, self.next_option = np.zeros(
-            (5, self.groups + 1), dtype=np.intc
-        )
-        self.group_of, self.live = np.zeros((2, options + 1), dtype=np.intc)
+        self.gains, self.scores, self.rates, self.next_step = [
+            np.empty(options + 1) for _ in range(4)
+        ]
+        self.basis, self.slack_place = [np.zeros(self.rows, dtype=np.intc) for _ in range(2)]
+        self.keys, self.basics_in, self.live_groups, self.live_starts, self.next_option = [
+            np.zeros(self.groups + 1, dtype=np.intc) for _ in range(5)
+        ]
+        self.group_of, self.live = [np.zeros(options + 1, dtype=np.intc) for _ in range(2)]
         self.in_basis = np.zeros(options, dtype=np.uint8)
         self.saved, self.work = np.empty(0), 0
         given: cython.double[::1] = gains
