@@ -293,6 +293,6 @@ def test_a_dropped_file_gives_a_report_to_download(device, origin):
     press(page, "Read the table")
     press(page, "Yes, divide these")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Page to print and sign").click()
+        page.get_by_role("link", name="Save the page to sign").click()
     assert "evenhand divide values.csv" in download.value.path().read_text()
     assert fits(page)
