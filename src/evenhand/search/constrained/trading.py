@@ -13,7 +13,7 @@ from evenhand.search.constrained.judge import LEVELS, Judge
 from evenhand.search.constrained.places import Places, in_doubles, rows_by_item
 
 _MORE_WEIGHT = 1.25
-# Rounds in which the envious fall by no more than a third, before a way to mend envy is given up.
+# Rounds in which the envious do not fall by over half, before a way to mend envy is given up.
 _PATIENCE = 5
 # Later sweeps gain little, and the more people there are, the longer they would go on.
 _SWEEPS_FOR_WELFARE, _SWEEPS_TO_MEND = 250, 16
@@ -92,7 +92,7 @@ class Trading:
                     return True
                 envious = self._still_envious(envious, before, level, budget)
                 patience -= 1
-                if 3 * len(envious) < 2 * fewest:
+                if 2 * len(envious) < fewest:
                     fewest, patience = len(envious), _PATIENCE
         return not envious
 
