@@ -17,7 +17,7 @@ import evenhand
 
 CAP = 5.0
 CRASHED = Measure(math.inf, 0.0, None)
-SEEDS = range(10)
+SEEDS = range(5)
 PRTPY_METHODS = ("complete_greedy", "dynamic_programming", "integer_programming")
 SMALL = [(5, 20), (5, 30), (10, 25), (10, 40), (10, 100), (20, 50), (20, 60)]
 SHAPES = [
@@ -95,7 +95,7 @@ def _shape(bench: Bench, parts: int, items: int, top: int, label: str) -> list[o
 
 def of_costs(bench: Bench) -> str:
     def row(parts: int, items: int, top: int, label: str) -> list[object]:
-        rows = (row_of(items, top, seed) for seed in bench.some(SEEDS[:5]))
+        rows = (row_of(items, top, seed) for seed in bench.some(SEEDS))
         jobs = [{"values": costs, "parts": parts, "options": {"chores": True}} for costs in rows]
         ours = bench.measure_each("evenhand share", jobs=jobs)
         method = _fastest_of_prtpy(bench, jobs[0])

@@ -34,9 +34,13 @@ def beside_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/constraints.md"])
-def test_python_examples(name):
-    failed, tried = doctest.testfile(str(ROOT / name), module_relative=False, encoding="utf-8")
+def place(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in text_of(page)], ids=place)
+def test_python_examples(page):
+    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert tried and not failed
 
 
@@ -61,7 +65,7 @@ def commands_in(page):
 @pytest.mark.parametrize(
     "page",
     [page for page in PAGES if "examples/" in "".join(commands_in(page))],
-    ids=lambda page: str(page.relative_to(ROOT)),
+    ids=place,
 )
 def test_commands(page, beside_examples):
     for line in commands_in(page):
@@ -94,7 +98,7 @@ def test_the_manual_names_everything_public():
     assert all(hasattr(evenhand, name) for name in evenhand.__all__)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=place)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / path

@@ -54,4 +54,5 @@ def test_a_plain_division_loads_no_heavy_library():
 
 
 def test_the_methods_share_no_code_with_the_auditor():
-    assert not set(imports()) & {(layer, "audit") for layer in ("algorithms", "search", "chores")}
+    methods = ("algorithms", "search", "settlement", "chores", "rent")
+    assert not set(imports()) & {(layer, "audit") for layer in methods}
