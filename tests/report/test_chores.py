@@ -68,3 +68,11 @@ def test_shares_of_chores_are_maximums(tmp_path, capsys):
     assert "CHOOSE-LAST MAXIMUMS" in text
     assert "Bob: 630, out of 1,210" in text
     assert "worth" not in text
+
+
+def test_work_that_bars_leave_uneven_among_the_others_is_pointed_out():
+    costs, barred = [[3, 3, 1, 1], [3, 3, 1, 1], [3, 4, 1, 1]], {1: [0, 1], 2: [0, 1]}
+    uneven = evenhand.divide(costs, terms={"chores": True, "barred": barred})
+    assert "among those who do less" in first_screen(said(uneven))
+    even = evenhand.divide(costs, terms={"chores": True, "barred": {1: [0]}})
+    assert "among those who do less" not in first_screen(said(even))

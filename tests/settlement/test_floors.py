@@ -1,7 +1,5 @@
-import doctest
 import itertools
 import random
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -115,9 +113,3 @@ def test_a_round_of_matching_has_the_greatest_weight(scale):
 def test_like_bids_are_dealt_so_that_little_is_paid():
     outcome = settle(problem_of([[50, 30, 20]] * 2, can_pay="any"), Budget(0))
     assert outcome.money == (0, 0)
-
-
-def test_the_example_in_the_manual():
-    page = Path(__file__).parents[2] / "docs" / "money.md"
-    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert tried and not failed

@@ -34,7 +34,7 @@ class Witness:
     envies: Name | None = None
     item: Name | None = None
     trade: tuple[Transfer, ...] = ()
-    # Left out of comparisons and of the repr, which programs written for 0.1.0 may rely on.
+    # Left out of comparisons and of the repr, which programs that predate them may rely on.
     amount: Fraction | None = field(default=None, compare=False, repr=False)
     payments: tuple[tuple[Name, Fraction], ...] = field(default=(), compare=False, repr=False)
 

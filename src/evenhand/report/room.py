@@ -159,9 +159,11 @@ class Room:
         money, limit = Currency(self.listing.currency), accounts.money.limits[person]
         besides, alone = (rounded_up(-accounts.balance(person, b)) for b in ([*held, item], [item]))
         most_paid = f"only {money(limit)}" if limit else "nothing"
-        said = f"could keep it only by paying in {money(besides)} in all, and can pay {most_paid}"
-        if limit is not None and limit < alone.amount and alone < besides:
-            said += f". Giving up every other priced item would bring that down to {money(alone)}"
+        keep = "keep it" if alone == besides else "have it as well"
+        said = f"could {keep} only by paying in {money(besides)} in all, and can pay {most_paid}"
+        if alone < besides:
+            least = money(alone) if alone > 0 else "nothing"
+            said += f". Giving up every other priced item would bring that down to {least}"
         return said
 
     def _own(self, person: int) -> int:

@@ -129,7 +129,8 @@ class Chores(ReportKind):
         told = [own(i).shortfall for i in far[:_MOST_TOLD]]
         if rest := [standings[i].name for i in far[_MOST_TOLD:]]:
             told.append(f"Also far above their share: {people_list(rest, 5)}.")
-        return [*(Remark(text, is_shortfall=True) for text in told), *map(Remark, _zeros(case))]
+        remarks = [Remark(text, is_shortfall=True) for text in told]
+        return [*remarks, *_unevenness_under_bars(case), *map(Remark, _zeros(case))]
 
     def _to_pin_up(self, lot: Lot) -> TickList:
         time = self.time_of(lot.everything)
@@ -142,6 +143,17 @@ def _minutes(minutes: Fraction) -> str:
     hours, rest = divmod(round(minutes), 60)
     in_hours = f" ({hours:,} h" + f" {rest} min" * bool(rest) + ")"
     return f"{amount(minutes)} minute{'s' * (minutes != 1)}" + in_hours * (hours > 0)
+
+
+def _unevenness_under_bars(case: Case) -> Iterator[Remark]:
+    """Once bars rule out little envy, the ladder evens nothing but the heaviest load."""
+    if case.problem.barred and len(case.problem.claims) > 2 and not case.audit.holds["weak_ef1"]:
+        yield Remark(
+            "Some chores are barred, and the work is far from even. Look also at how the rest is "
+            "shared among those who do less.",
+            "To even that out, settle the chores that only one person can do with --left-to, and "
+            "lower that person's part in --claims.",
+        )
 
 
 def _zeros(case: Case) -> Iterator[str]:

@@ -185,7 +185,18 @@ class AtPrices(Estate):
             remarks.append(Remark(f"Also sold: {item_list(rest, 5)}."))
         if uneven := " ".join(self._unevenness()):
             remarks.insert(0, Remark(uneven, is_shortfall=True))
-        return remarks
+        return [*remarks, *self._sales_that_a_trade_would_undo(case)]
+
+    def _sales_that_a_trade_would_undo(self, case: Case) -> Iterator[Remark]:
+        """The ladder puts less envy before a gain for all, and a family may well not."""
+        witness = case.audit.witnesses.get("pareto_optimal")
+        moves = witness.trade if witness else ()
+        if saved := [move.item for move in moves if move.item in self.listing.sold]:
+            yield Remark(
+                f"A trade would keep {item_list(saved, 5)} from being sold, and hurt nobody. It is "
+                "set out below, with what is proven.",
+                "--method nash puts such gains before envy.",
+            )
 
     def explanations(self, case: Case) -> list[Section]:
         room, items = Room(case.problem, self.listing), case.problem.goods.items
