@@ -72,7 +72,7 @@ def test_shares_of_chores_are_maximums(tmp_path, capsys):
 
 def test_work_that_bars_leave_uneven_among_the_others_is_pointed_out():
     costs, barred = [[3, 3, 1, 1], [3, 3, 1, 1], [3, 4, 1, 1]], {1: [0, 1], 2: [0, 1]}
-    uneven = evenhand.divide(costs, terms={"chores": True, "barred": barred})
-    assert "among those who do less" in first_screen(said(uneven))
-    even = evenhand.divide(costs, terms={"chores": True, "barred": {1: [0]}})
-    assert "among those who do less" not in first_screen(said(even))
+    uneven = said(costs, {"chores": True, "barred": barred})
+    assert "among those who do less" in first_screen(uneven)
+    even = said(costs, {"chores": True, "barred": {1: [0]}})
+    assert "among those who do less" not in first_screen(even)

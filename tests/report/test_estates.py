@@ -116,7 +116,7 @@ def test_a_dear_sale_is_on_the_first_screen(way):
 def test_a_sale_that_a_trade_would_undo_is_not_put_down_to_money():
     ticks = {"Ann": {"Desk": 1, "Clock": 1}, "Bob": {"House": 1, "Desk": 1, "Clock": 1}}
     terms = {"count_at": "prices", "prices": {"House": 60, "Desk": 6, "Clock": 4}, "can_pay": 25}
-    opening = first_screen(said(evenhand.divide(ticks, terms=terms)))
+    opening = first_screen(said(ticks, terms))
     assert "could have it as well only by" in opening and "down to 25.00" in opening
     assert "A trade would keep House from being sold" in opening
-    assert "sold" not in first_screen(said(evenhand.divide(ticks, "nash", terms=terms)))
+    assert "sold" not in first_screen(said(ticks, terms, method="nash"))
